@@ -1,0 +1,1 @@
+"""Least-cost energy system planning, from a workbook to a workbook."""

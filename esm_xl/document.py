@@ -1,0 +1,43 @@
+"""What was read: the user's tables, in the long layout, each value still tied to its cell."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pandas as pd
+
+from esm_xl.problems import Problem
+
+START_SHEET = "Start"
+"""The template's instructions, which hold no data."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """One sheet of settings, of a set, of a parameter or of scenarios.
+
+    `rows` is indexed by the address of each row's value cell (for a set, its member's cell). A parameter's columns are
+    the indices that the sheet has (`*` for all members), `value` (a float; NaN where not given), `scenario` if the
+    sheet has one, and the user's own columns. Rows for switched-off or unknown members and every scenario are kept.
+    """
+
+    name: str
+    """As declared."""
+    sheet: str
+    """As spelt in the file."""
+    rows: pd.DataFrame
+    notes: tuple[str, ...] = ()
+    """The user's text outside the table, such as titles above the header."""
+
+
+@dataclass(frozen=True)
+class Document:
+    """A whole workbook, CSV folder or set of pandas tables."""
+
+    name: str
+    tables: dict[str, Table]
+    path: Path | None = None
+    sha256: str | None = None
+    own_sheets: dict[str, dict[tuple[int, int], object]] = field(default_factory=dict)
+    """Sheets that are not part of the model: their values by zero-based row and column."""
+    problems: tuple[Problem, ...] = ()
+    """What reading found."""

@@ -1,0 +1,105 @@
+"""The result tables, in the order of the result workbook."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class ResultTable:
+    name: str
+    indices: tuple[str, ...]
+    """The columns that identify a row."""
+    values: Mapping[str, str | None]
+    """The other columns, each with its unit, or None for text."""
+    help: str
+    short_name: str = ""
+    """For a name longer than the 31 characters that Excel allows a sheet."""
+
+    @property
+    def sheet(self) -> str:
+        return self.short_name or self.name
+
+
+def _quantity(name: str, indices: str, unit: str, help: str, short_name: str = "") -> ResultTable:
+    return ResultTable(name, tuple(indices.split()), {"value": unit}, help, short_name)
+
+
+_PLANT = "year region technology"
+_STORE = "year region storage fuel"
+_ROUTE = "year hour from_region to_region fuel"
+_MONEY = "{currency}"
+_PRICE = "{currency} per {energy}"
+
+_DECLARED = (
+    ResultTable(
+        "Costs", ("year", "region", "kind", "name", "component"), {"value": _MONEY, "discounted": _MONEY},
+        "Every term of the objective. `discounted` adds up to it. Running costs cover all the years that a planning "
+        "year stands for; salvage is negative. A link has no region, and trade is charged to the exporter.",
+    ),
+    ResultTable(
+        "BindingLimits", ("parameter", "year", "region", "name"),
+        {"limit": "", "unit": None, "relax_by": None, "worth": "{currency} per unit of the limit", "cell": None},
+        "The limits that hold the plan back, and the discounted cost saved per unit by which each is relaxed.",
+    ),
+    _quantity("AccumulatedCapacity", _PLANT, "{power}", "Capacity standing in each year, existing and new."),
+    _quantity("NewCapacity", _PLANT, "{power}", "Capacity built in each planning year."),
+    _quantity("AnnualProduction", f"{_PLANT} fuel", "{energy} per year", "Output over the year, before curtailment."),
+    _quantity("AnnualTechnologyEmissions", _PLANT, "{emission} per year", "Emissions; negative for removals."),
+    ResultTable(
+        "EnergyBalance", ("year", "region", "fuel", "flow", "name"), {"value": "{energy} per year"},
+        "Where each fuel comes from (positive) and goes (negative). Each year, region and fuel adds up to 0.",
+    ),
+    ResultTable(
+        "TechnologyEconomics", ("year", "region", "technology"),
+        {
+            "capacity": "{power}", "production": "{energy} per year", "utilisation": "share",
+            "capital_cost": "{currency} per year", "running_cost": "{currency} per year",
+            "fuel_cost": "{currency} per year", "levelised_cost": _PRICE, "revenue": "{currency} per year",
+            "average_price": _PRICE,
+        },
+        "How hard each technology runs, what it costs and what it earns at the model's prices. Capital cost is the "
+        "annuity of the capacity that the plan builds; existing capacity has none.",
+    ),
+    ResultTable(
+        "AnnualPrices", ("year", "region", "fuel"), {"value": _PRICE, "consumption": "{energy} per year"},
+        "The year's average price, weighted by consumption: demand and use by technologies.",
+    ),
+    _quantity("EmissionPrices", "year", "{currency} per {emission}", "The price that the emission limits imply."),
+    _quantity(
+        "AccumulatedStorageEnergyCapacity", _STORE, "{energy}", "Storage standing in each year, existing and new.",
+        short_name="AccumulatedStorageCapacity",
+    ),
+    _quantity("NewStorageEnergyCapacity", _STORE, "{energy}", "Storage built in each planning year."),
+    _quantity("AccumulatedTransmissionCapacity", "year link", "{power}", "Link capacity standing in each year."),
+    _quantity("NewTransmissionCapacity", "year link", "{power}", "Link capacity built in each planning year."),
+    ResultTable(
+        "AnnualTrade", ("year", "from_region", "to_region", "fuel"),
+        {"exported": "{energy} per year", "imported": "{energy} per year"},
+        "What leaves over each route in a year, and what arrives.",
+    ),
+    _quantity("TotalCost", _PLANT, _MONEY, "A technology's investment and running costs, not discounted."),
+    _quantity("SalvageValue", _PLANT, _MONEY, "The credit for life left after the horizon, by year built."),
+    _quantity("TotalStorageCost", "year region storage", _MONEY, "As TotalCost, for storage."),
+    _quantity("StorageSalvageValue", "year region storage", _MONEY, "As SalvageValue, for storage."),
+    _quantity("TotalTransmissionCost", "year link", _MONEY, "As TotalCost, for links."),
+    _quantity("TransmissionSalvageValue", "year link", _MONEY, "As SalvageValue, for links."),
+    _quantity("TradeCost", "year", _MONEY, "The cost of carrying exports, not discounted."),
+    _quantity("UnmetDemandCost", "year", _MONEY, "The penalty on unserved demand, not discounted."),
+    _quantity("Prices", "year region fuel hour", _PRICE, "The cost of one more unit of demand, in its year's money."),
+    _quantity("DemandRate", "year region hour fuel", "{power}", "Demand in each hour."),
+    _quantity("UnmetDemand", "year region hour fuel", "{power}", "Demand that is not served."),
+    _quantity("FuelProductionByTechnology", "year region hour technology fuel", "{power}", "Output in each hour."),
+    _quantity("FuelUseByTechnology", "year region hour technology fuel", "{power}", "Fuel used in each hour."),
+    _quantity("Curtailment", "year region hour fuel", "{power}", "Output that is thrown away."),
+    _quantity("StorageCharge", "year region hour storage fuel", "{power}", "What goes into storage, before losses."),
+    _quantity("StorageDischarge", "year region hour storage fuel", "{power}", "What storage delivers, after losses."),
+    _quantity("StorageLevel", "year region hour storage fuel", "{energy}", "What is stored at the end of each hour."),
+    _quantity("Export", _ROUTE, "{power}", "What leaves from_region."),
+    _quantity("Import", _ROUTE, "{power}", "What arrives at to_region, after losses."),
+    ResultTable(
+        "Checks", ("rule",), {"violation": "", "relative": "share", "tolerance": "share", "where": None, "result": None},
+        "The audit: each rule's largest violation, recomputed from the inputs and these tables alone.",
+    ),
+)  # fmt: skip
+
+RESULT_TABLES = {declared.name: declared for declared in _DECLARED}

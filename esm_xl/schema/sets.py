@@ -1,0 +1,59 @@
+"""The sets: what a model is made of."""
+
+from esm_xl.schema.declarations import POSITIVE, TAG, Column, Range, SetSheet, Topic
+
+_INCLUDE = Column("include", "Type no to switch the member off, along with every row that names it.", TAG, 1)
+_COLOR = Column("color", "Its colour in charts, such as #F2C14E or orange.")
+
+_DECLARED = (
+    SetSheet(
+        "Years", "year", Topic.SETS, "The planning years: those in which capacity can be built.", (_INCLUDE,),
+        range=Range(0, 9999, whole=True),
+    ),
+    SetSheet("Regions", "region", Topic.SETS, "The places that each balance their own supply and demand.", (_INCLUDE,)),
+    SetSheet(
+        "Technologies", "technology", Topic.SETS,
+        "Everything that makes or converts a fuel: plants, boilers, mines, imports.", (_COLOR, _INCLUDE),
+    ),
+    SetSheet("Fuels", "fuel", Topic.SETS, "The forms of energy: power, heat, gas, hydrogen.", (_INCLUDE,)),
+    SetSheet(
+        "Hours", "hour", Topic.SETS, "The time steps of a year, in order: numbers, labels or timestamps.",
+        (
+            Column("weight", "How many hours of the year the step stands for. Weights add up to 8,760.", POSITIVE, 1),
+            Column("duration", "How many hours the step lasts, for storage and ramping.", POSITIVE, 1),
+            Column("period", "Neighbouring steps with the same label are one chronological run, such as a day."),
+            _INCLUDE,
+        ),
+    ),
+    SetSheet(
+        "Storages", "storage", Topic.STORAGE, "Batteries, reservoirs, tanks and caverns.", (_COLOR, _INCLUDE),
+        required=False,
+    ),
+    SetSheet(
+        "Links", "link", Topic.TRADE, "Lines and pipelines between two regions. Each works in both directions.",
+        (
+            Column("from_region", "The region at one end.", required=True),
+            Column("to_region", "The region at the other end.", required=True),
+            Column("fuel", "The fuel that it carries.", required=True),
+            _INCLUDE,
+        ),
+        required=False,
+    ),
+)  # fmt: skip
+
+SETS = {declared.name: declared for declared in _DECLARED}
+
+SET_OF_INDEX = {declared.index: declared for declared in _DECLARED} | {
+    "from_region": SETS["Regions"],
+    "to_region": SETS["Regions"],
+}
+
+SCENARIOS = SetSheet(
+    "Scenarios", "scenario", Topic.RULES,
+    "The scenarios. A scenario's values are the rows that name it in a sheet's scenario column.",
+    (
+        Column("description", "What the scenario asks."),
+        Column("based_on", "Scenarios whose rows apply first, separated by commas. Later ones win."),
+    ),
+    required=False,
+)  # fmt: skip
