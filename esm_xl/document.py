@@ -1,14 +1,18 @@
 """What was read: the user's tables, in the long layout, each value still tied to its cell."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import pandas as pd
 
-from esm_xl.problems import Problem
+from esm_xl.addresses import address, position
+from esm_xl.problems import Cell, Problem
 
 START_SHEET = "Start"
 """The template's instructions, which hold no data."""
+
+EVERY = "*"
 
 
 @dataclass(frozen=True)
@@ -25,8 +29,24 @@ class Table:
     sheet: str
     """As spelt in the file."""
     rows: pd.DataFrame
+    header_row: int
+    columns: dict[str, int]
+    """Where each column of `rows` stands in the sheet. The index that runs across the top is not among them."""
+    own_columns: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     """The user's text outside the table, such as titles above the header."""
+
+    def cell(self, label: str, column: str | None = None) -> Cell:
+        """The cell of a row's value, or of another of its columns."""
+        row, value_column = position(label)
+        if column is None or column == "value":
+            return Cell(self.sheet, label)
+        if column in self.columns:
+            return Cell(self.sheet, address(row, self.columns[column]))
+        return Cell(self.sheet, address(self.header_row, value_column))
+
+    def cells(self, labels: Iterable[str], column: str | None = None) -> list[Cell]:
+        return [self.cell(label, column) for label in labels]
 
 
 @dataclass(frozen=True)
@@ -41,3 +61,5 @@ class Document:
     """Sheets that are not part of the model: their values by zero-based row and column."""
     problems: tuple[Problem, ...] = ()
     """What reading found."""
+    damaged: frozenset[str] = frozenset()
+    """The tables that could not be read whole. Checks that build on them would only repeat the cause."""

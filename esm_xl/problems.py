@@ -1,8 +1,10 @@
 """What is wrong with a model, and where."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
+
+from esm_xl.wording import listing
 
 
 class Cell(NamedTuple):
@@ -51,6 +53,14 @@ def error(code: str, place: Place, message: str, related: Iterable[Cell] = ()) -
 
 def warning(code: str, place: Place, message: str, related: Iterable[Cell] = ()) -> Problem:
     return Problem("warning", code, *_sheet_and_cell(place), message, tuple(related))
+
+
+def grouped(make: Callable[..., Problem], code: str, cells: Sequence[Cell], message: str) -> Problem:
+    """One problem for many cells with the same cause."""
+    first, *others = dict.fromkeys(cells)
+    if others:
+        message += f" The same goes for {listing([cell.address for cell in others], 3)}."
+    return make(code, first, message, others)
 
 
 def has_errors(problems: Iterable[Problem]) -> bool:

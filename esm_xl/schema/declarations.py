@@ -8,6 +8,11 @@ from enum import Enum
 from math import inf
 from typing import Literal
 
+import numpy as np
+
+LARGEST = 1e15
+"""Beyond this, solvers take a number for infinity or lose all precision."""
+
 
 class Topic(Enum):
     """The groups of sheets, in the order that users meet them."""
@@ -35,6 +40,24 @@ class Range:
     whole: bool = False
     fraction: bool = False
     """People think of it in per cent, so an 85 probably means 85%."""
+
+    def admits(self, values: np.ndarray) -> np.ndarray:
+        good = values > self.low if self.low_open else values >= self.low
+        good = good & (values < self.high if self.high_open else values <= self.high)
+        good = good & ((np.abs(values) <= LARGEST) | (self.unlimited & (values > 0)))
+        return good & (values == np.round(values)) if self.whole or self.tag else good
+
+    def __str__(self) -> str:
+        """What completes "must be"."""
+        if self.tag:
+            return "yes or no"
+        bounds = []
+        if self.low > -inf:
+            bounds.append(f"{'above' if self.low_open else 'at least'} {self.low:g}")
+        if self.high < inf:
+            bounds.append(f"{'below' if self.high_open else 'at most'} {self.high:g}")
+        text = " and ".join(bounds) or "a number"
+        return f"a whole number, {text}" if self.whole else text + (", or unlimited" if self.unlimited else "")
 
 
 ANY = Range()

@@ -78,7 +78,7 @@ _DECLARED = (
         "CapacityFactor", ("year", "region", "hour", "technology"), Topic.TECHNOLOGIES,
         "share of capacity", Range(0, 1.5, fraction=True), nan,
         "The share of capacity that is available in each hour.",
-        default_text=_BY_TAG, interpolation="flat", across="technology",
+        default_text=_BY_TAG, across="technology",
     ),
     Parameter(
         "ResidualCapacity", ("year", "region", "technology"), Topic.TECHNOLOGIES,
@@ -274,13 +274,13 @@ _DECLARED = (
         "CapacityCredit", ("year", "region", "technology"), Topic.RULES,
         "share of capacity", SHARE, nan,
         "The share of a technology's capacity that counts as firm, for ReserveMargin.",
-        default_text=_BY_TAG, interpolation="flat", across="year",
+        default_text=_BY_TAG, across="year",
     ),
     Parameter(
         "StorageCapacityCredit", ("year", "region", "storage"), Topic.RULES,
         "share of power", SHARE, 0,
         "The share of a storage's power that counts as firm, for ReserveMargin.",
-        interpolation="flat", across="year",
+        across="year",
     ),
     Parameter(
         "TagRenewable", ("technology",), Topic.RULES,

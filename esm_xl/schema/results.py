@@ -97,7 +97,8 @@ _DECLARED = (
     _quantity("Export", _ROUTE, "{power}", "What leaves from_region."),
     _quantity("Import", _ROUTE, "{power}", "What arrives at to_region, after losses."),
     ResultTable(
-        "Checks", ("rule",), {"violation": "", "relative": "share", "tolerance": "share", "where": None, "result": None},
+        "Checks", ("rule",),
+        {"violation": "", "relative": "share", "tolerance": "share", "where": None, "result": None},
         "The audit: each rule's largest violation, recomputed from the inputs and these tables alone.",
     ),
 )  # fmt: skip

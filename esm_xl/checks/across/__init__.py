@@ -1,0 +1,14 @@
+"""Checks across sheets, on one scenario's arrays."""
+
+from collections.abc import Collection
+
+from esm_xl.checks.across import assets, contradictions, fuel_chains, magnitudes, series
+from esm_xl.checks.across.registry import CHECKS
+from esm_xl.inputs import Inputs
+from esm_xl.problems import Problem
+
+__all__ = ["assets", "check_across", "contradictions", "fuel_chains", "magnitudes", "series"]
+
+
+def check_across(inputs: Inputs, damaged: Collection[str] = ()) -> list[Problem]:
+    return [problem for check, sheets in CHECKS if sheets.isdisjoint(damaged) for problem in check(inputs)]

@@ -1,0 +1,97 @@
+"""The cells under a header, column by column, and what stands around them."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+
+from esm_xl.addresses import address, letters
+from esm_xl.problems import Cell, Problem, error, grouped, warning
+from esm_xl.reading.grid import Grid
+from esm_xl.reading.layout import Layout
+from esm_xl.wording import counted, quoted
+
+
+class Body:
+    def __init__(self, grid: Grid, layout: Layout) -> None:
+        self.grid = grid
+        self.layout = layout
+        self._used = sorted({*layout.columns.values(), *layout.own.values(), *layout.members_across})
+        self.rows = sorted(row for row in grid.rows if row > layout.header_row)
+        self._fill_merged()
+        self._strays = self._find_strays()
+
+    def column(self, column: int) -> list[object]:
+        rows = self.grid.rows
+        return [rows[row][column] if column < len(rows[row]) else None for row in self.rows]
+
+    def addresses(self, column: int) -> list[str]:
+        name = letters(column)
+        return [f"{name}{row + 1}" for row in self.rows]
+
+    def texts(self, columns: Iterable[int]) -> Iterator[str]:
+        return (cell for column in columns for cell in self.column(column) if type(cell) is str)
+
+    def notes(self) -> tuple[str, ...]:
+        above = sorted(row for row in self.grid.rows if row < self.layout.header_row)
+        titles = [str(cell) for row in above for cell in self.grid.rows[row] if cell is not None]
+        return (*titles, *(f"{cell.address}: {value}" for cell, value in self._strays.items()))
+
+    def problems(self) -> list[Problem]:
+        return [*self._stray_problems(), *self._hidden_problems()]
+
+    def _fill_merged(self) -> None:
+        read = [*self.layout.columns.values(), *self.layout.members_across]
+        for top, left, bottom, right in self.grid.merged:
+            value = self.grid.get(top, left)
+            banner = len(read) > 1 and left <= min(read) and max(read) <= right
+            if value is None or top <= self.layout.header_row or banner:
+                continue
+            for row in _between(self.rows, top, bottom):
+                for column in _between(self._used, left, right):
+                    self.grid.put(row, column, value)
+
+    def _find_strays(self) -> dict[Cell, object]:
+        used = set(self._used)
+        gapless = len(used) if used == set(range(len(used))) else 0
+        return {
+            Cell(self.grid.name, address(row, column)): value
+            for row in self.rows
+            if len(self.grid.rows[row]) > gapless
+            for column, value in enumerate(self.grid.rows[row])
+            if value is not None and column not in used
+        }
+
+    def _stray_problems(self) -> Iterator[Problem]:
+        if not self._strays:
+            return
+        cells = list(self._strays)
+        found = f"{quoted(self._strays[cells[0]])} stands in a column with no header"
+        if self.grid.from_text:
+            fix = "If a number or name holds the separator, put it in quotation marks; else add a header."
+            yield grouped(error, "no-header", cells, f"{found}, so the line may be split wrongly. {fix}")
+        elif self.layout.across:
+            fix = f"Type the {self.layout.across} above it, or note if the column is your own."
+            numbers = [cell for cell in cells if isinstance(self._strays[cell], int | float)]
+            if numbers:
+                found = f"{quoted(self._strays[numbers[0]])} stands in a column with no header"
+            yield grouped(error if numbers else warning, "no-header", numbers or cells, f"{found}. {fix}")
+        else:
+            yield grouped(warning, "no-header", cells, f"{found}, and is not read. If it is your own, head it note.")
+
+    def _hidden_problems(self) -> Iterator[Problem]:
+        name, fix = self.grid.name, "Hidden cells count like any other: unhide them, or delete what should not count."
+        rows = [row for span in self.grid.hidden_rows for row in _between(self.rows, span.start, span.stop - 1)]
+        read = sorted({*self.layout.columns.values(), *self.layout.members_across})
+        columns = [column for span in self.grid.hidden_columns for column in _between(read, span.start, span.stop - 1)]
+        if rows:
+            cells = [Cell(name, address(row, self._used[0])) for row in rows]
+            message = f"{counted(len(rows), 'row')} hidden or filtered out. {fix}"
+            yield warning("hidden-cells", cells[0], message, cells[1:])
+        if columns:
+            place = Cell(name, address(self.layout.header_row, columns[0]))
+            yield warning("hidden-cells", place, f"{counted(len(columns), 'column')} hidden. {fix}")
+        if self.grid.hidden and self.rows:
+            yield warning("hidden-cells", name, f"The sheet is hidden. {fix}")
+
+
+def _between(ordered: Sequence[int], first: int, last: int) -> Sequence[int]:
+    return ordered[bisect_left(ordered, first) : bisect_right(ordered, last)]

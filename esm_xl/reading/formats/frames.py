@@ -1,0 +1,30 @@
+"""pandas tables, laid out as sheets with their header in row 1, so that problems can name a cell."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from esm_xl.reading.grid import Grid
+
+CELL_INDEX = "cell"
+
+
+def read(frames: Mapping[str, pd.DataFrame]) -> list[Grid]:
+    grids = []
+    for name, frame in frames.items():
+        if not isinstance(frame, pd.DataFrame):
+            raise TypeError(f"The table {name} is a {type(frame).__name__}, and must be a pandas DataFrame.")
+        if named_levels := [level for level in frame.index.names if level not in (None, CELL_INDEX)]:
+            frame = frame.reset_index(named_levels, allow_duplicates=True)
+        grid = Grid(str(name))
+        cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+        grid.add_rows([_plain(cell) for cell in row] for row in [list(frame.columns), *cells])
+        grids.append(grid)
+    return grids
+
+
+def _plain(cell: object) -> object:
+    if isinstance(cell, pd.Timestamp):
+        return cell.to_pydatetime()
+    return cell.item() if isinstance(cell, np.generic) else cell

@@ -1,0 +1,36 @@
+"""Two headers typed over each other's columns: one cause that would otherwise fault every row."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from esm_xl import names
+from esm_xl.addresses import address
+from esm_xl.document import EVERY
+from esm_xl.problems import Cell, Problem, error
+from esm_xl.reading.body import Body
+from esm_xl.reading.layout import Members, is_numeric
+
+
+def swapped_headers(body: Body, members: Members) -> list[Problem]:
+    columns = {name: column for name, column in body.layout.columns.items() if name in members or name == "value"}
+    samples = {
+        name: [cell for cell in body.column(column)[:200] if cell is not None and cell != EVERY]
+        for name, column in columns.items()
+    }
+
+    def share(cells: Sequence[object], name: str) -> float:
+        if name == "value":
+            return sum(map(is_numeric, cells)) / len(cells)
+        return sum(names.key(names.member(cell, name)) in members[name] for cell in cells) / len(cells)
+
+    for one, other in combinations([name for name in columns if samples[name]], 2):
+        if min(share(samples[one], one), share(samples[other], other)) > 0.2:
+            continue
+        if min(share(samples[one], other), share(samples[other], one)) > 0.8:
+            first, second = (Cell(body.grid.name, address(body.layout.header_row, columns[n])) for n in (one, other))
+            message = (
+                f"These two headers look swapped: '{one}' ({first.address}) stands over {other} entries, and "
+                f"'{other}' ({second.address}) over {one} entries. Exchange them."
+            )
+            return [error("swapped-headers", first, message, [second])]
+    return []

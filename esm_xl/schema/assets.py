@@ -1,0 +1,36 @@
+"""The three kinds of asset, and the parameters that play the same part for each."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class AssetKind:
+    index: str
+    investment: str
+    fixed: str
+    life: str
+    residual: str
+    maximum: str
+    new: str
+    """This and the following are result tables."""
+    accumulated: str
+    total_cost: str
+    salvage: str
+
+
+TECHNOLOGY = AssetKind(
+    "technology", "InvestmentCost", "FixedCost", "OperationalLife", "ResidualCapacity", "MaxCapacity",
+    "NewCapacity", "AccumulatedCapacity", "TotalCost", "SalvageValue",
+)  # fmt: skip
+STORAGE = AssetKind(
+    "storage", "InvestmentCostStorage", "FixedCostStorage", "StorageOperationalLife", "ResidualStorageCapacity",
+    "MaxStorageCapacity", "NewStorageEnergyCapacity", "AccumulatedStorageEnergyCapacity", "TotalStorageCost",
+    "StorageSalvageValue",
+)  # fmt: skip
+LINK = AssetKind(
+    "link", "InvestmentCostTransmission", "FixedCostTransmission", "TransmissionOperationalLife",
+    "ResidualTransmissionCapacity", "MaxTransmissionCapacity", "NewTransmissionCapacity",
+    "AccumulatedTransmissionCapacity", "TotalTransmissionCost", "TransmissionSalvageValue",
+)  # fmt: skip
+
+ASSET_KINDS = (TECHNOLOGY, STORAGE, LINK)
