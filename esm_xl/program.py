@@ -1,0 +1,74 @@
+"""A linear program as matrices, and its solution: where the model and the solvers meet."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+from scipy import sparse
+
+from esm_xl.inputs import Bools, Floats, Ints
+
+Verdict = Literal["optimal", "infeasible", "unbounded", "no_solution", "stopped"]
+"""no_solution: infeasible or unbounded, and the solver does not say which."""
+
+
+@dataclass(frozen=True)
+class Program:
+    """Minimise cost·x + offset, with row_low ≤ matrix·x ≤ row_high and low ≤ x ≤ high. No row has two sides."""
+
+    matrix: sparse.csr_array
+    row_low: Floats
+    row_high: Floats
+    cost: Floats
+    low: Floats
+    high: Floats
+    binary: Bools
+    offset: float = 0.0
+
+    def objective(self, x: Floats) -> float:
+        return float(self.cost @ x + self.offset)
+
+    def reduced_costs(self, duals: Floats) -> Floats:
+        return self.cost - self.matrix.T @ duals
+
+    def restricted(self, rows: Ints, columns: Ints, others_at: Floats | None = None) -> "Program":
+        """Only these rows and columns. The other columns are held at their values in `others_at`, or at 0."""
+        held = np.zeros(len(self.cost)) if others_at is None else others_at.copy()
+        held[columns] = 0
+        matrix = self.matrix[rows]
+        shift = matrix @ held
+        return Program(
+            matrix[:, columns], self.row_low[rows] - shift, self.row_high[rows] - shift,
+            self.cost[columns], self.low[columns], self.high[columns], self.binary[columns], self.objective(held),
+        )  # fmt: skip
+
+    def with_binaries_fixed(self, x: Floats) -> "Program":
+        whole = np.round(x)
+        low, high = np.where(self.binary, whole, self.low), np.where(self.binary, whole, self.high)
+        return replace(self, low=low, high=high, binary=np.zeros_like(self.binary))
+
+    @property
+    def size(self) -> dict[str, int]:
+        rows, columns = self.matrix.shape
+        return {"columns": columns, "rows": rows, "nonzeros": self.matrix.nnz, "binaries": int(self.binary.sum())}
+
+
+@dataclass(frozen=True)
+class Basis:
+    """Which columns and rows are basic. The others are at the bound nearest to `x`."""
+
+    columns: Bools
+    rows: Bools
+    x: Floats
+
+
+@dataclass(frozen=True)
+class Solution:
+    verdict: Verdict
+    x: Floats = field(default_factory=lambda: np.zeros(0))
+    """Empty where there is no feasible point."""
+    duals: Floats = field(default_factory=lambda: np.zeros(0))
+    """The objective's change per unit of each row's bound."""
+    bound: float | None = None
+    """With binaries: the proven lower bound."""
+    basis: Basis | None = None
