@@ -8,13 +8,13 @@ from scipy import sparse
 
 from esm_xl.inputs import Bools, Floats, Ints
 
-Verdict = Literal["optimal", "infeasible", "unbounded", "no_solution", "stopped"]
-"""no_solution: infeasible or unbounded, and the solver does not say which."""
+Verdict = Literal["optimal", "no_solution", "stopped"]
+"""no_solution: infeasible or unbounded. Solvers often cannot tell which, so the explanation decides."""
 
 
 @dataclass(frozen=True)
 class Program:
-    """Minimise cost·x + offset, with row_low ≤ matrix·x ≤ row_high and low ≤ x ≤ high. No row has two sides."""
+    """Minimise cost·x + offset, with row_low ≤ matrix·x ≤ row_high and low ≤ x ≤ high. Each row is ≥ or =."""
 
     matrix: sparse.csr_array
     row_low: Floats
@@ -23,6 +23,8 @@ class Program:
     low: Floats
     high: Floats
     binary: Bools
+    investment: Bools
+    """The columns that have no hour. With them fixed, what is left is quick to solve."""
     offset: float = 0.0
 
     def objective(self, x: Floats) -> float:
@@ -39,8 +41,13 @@ class Program:
         shift = matrix @ held
         return Program(
             matrix[:, columns], self.row_low[rows] - shift, self.row_high[rows] - shift,
-            self.cost[columns], self.low[columns], self.high[columns], self.binary[columns], self.objective(held),
+            self.cost[columns], self.low[columns], self.high[columns], self.binary[columns],
+            self.investment[columns], self.objective(held),
         )  # fmt: skip
+
+    def touching(self, columns: Bools) -> Bools:
+        """The rows in which any of these columns stands."""
+        return abs(self.matrix) @ columns > 0
 
     def with_binaries_fixed(self, x: Floats) -> "Program":
         whole = np.round(x)
@@ -55,11 +62,12 @@ class Program:
 
 @dataclass(frozen=True)
 class Basis:
-    """Which columns and rows are basic. The others are at the bound nearest to `x`."""
+    """Which columns and rows are basic."""
 
     columns: Bools
     rows: Bools
-    x: Floats
+    at_high: Bools
+    """The columns that are not basic and stand at their upper bound."""
 
 
 @dataclass(frozen=True)
@@ -72,3 +80,5 @@ class Solution:
     bound: float | None = None
     """With binaries: the proven lower bound."""
     basis: Basis | None = None
+    priced_by: str = ""
+    """Another solver, where the one asked for gives no duals."""

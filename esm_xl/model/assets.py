@@ -39,7 +39,7 @@ def add_assets(
     alive = money.alive(inputs, life if retires else np.full_like(life, np.inf))[(slice(None), *between)]
     standing = (new[None] * alive).sum(1) + residual
     # One column for the sum keeps each hourly row short. Free capacity stays a sum, which presolve can remove whole.
-    summed = ((alive & allowed).sum(axis=1) > 1) & (investment + fixed > 0).any(axis=0)
+    summed = ((alive & allowed).sum(axis=1) > 1) & (investment + fixed > 0).any(axis=0) & (not context.relaxable)
     total = lp.variable(kind.accumulated, axes, where=summed)
     lp.equal(f"{kind.accumulated}Sum", axes, total, standing, where=summed)
     accumulated = total + standing * ~summed

@@ -1,9 +1,6 @@
 """Joins the topics into one LP."""
 
 from dataclasses import dataclass
-from functools import cached_property
-
-import numpy as np
 
 from esm_xl.inputs import Inputs, Ints
 from esm_xl.model.balance import close_balance
@@ -31,11 +28,6 @@ class Model:
     windfall: Ints
     costs: list[CostTerm]
     quantities: dict[str, Quantity]
-
-    @cached_property
-    def investments(self) -> Ints:
-        """The columns that have no hour. They are the same, in the same order, however hours are merged."""
-        return np.concatenate([block.numbers[block.numbers >= 0] for block in self.columns if not block.hourly])
 
 
 def build_model(inputs: Inputs, steps: Steps | None = None, relaxable: bool = False) -> Model:

@@ -107,16 +107,17 @@ class Builder:
         constant = np.concatenate([np.zeros(0), *(body.constant for body in self._bodies)])
         equality = np.concatenate([np.zeros(0, dtype=bool), *self._equalities])
         parts = [sparse.csr_array((0, self.width)), *(body.widened(self.width) for body in self._bodies)]
-        high, binary = np.zeros(self.width), np.zeros(self.width, dtype=bool)
+        high, binary, investment = np.zeros(self.width), np.zeros(self.width, bool), np.zeros(self.width, bool)
         for block in self.columns:
-            high[block.numbers[block.numbers >= 0]] = np.inf
+            numbers = block.numbers[block.numbers >= 0]
+            high[numbers], investment[numbers] = np.inf, not block.hourly
         for numbers in self._binaries:
             high[numbers], binary[numbers] = 1, True
         matrix = sparse.vstack(parts, format="csr")
         matrix.sort_indices()
         cost = objective.widened(self.width).toarray().ravel()
-        row_high = np.where(equality, -constant, np.inf)
-        return Program(matrix, -constant, row_high, cost, np.zeros(self.width), high, binary, float(objective.constant))
+        bounds = -constant, np.where(equality, -constant, np.inf)
+        return Program(matrix, *bounds, cost, np.zeros(self.width), high, binary, investment, float(objective.constant))
 
     def _allot(self, where: np.ndarray) -> Ints:
         numbers = _numbered(where, self.width)

@@ -39,7 +39,7 @@ class Context:
     steps: Steps
     lp: Builder
     relaxable: bool
-    """Keep what a limit of 0 rules out, because that limit may be raised."""
+    """For explaining: costs will be ignored, and a limit of 0 may be raised, so what it rules out is kept."""
     costs: list[CostTerm] = field(default_factory=list)
     supplies: list[Linear] = field(default_factory=list)
     """Terms of the balance, by year, region, fuel and hour. What takes from it is negative."""

@@ -1,0 +1,84 @@
+"""CBC, on the MPS file that PuLP writes.
+
+PuLP's own call is not used: it breaks on a space in the path, gives values with 8 digits only, takes no basis, and
+calls a stopped solve optimal.
+"""
+
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+from pulp.apis import coin_api
+
+from esm_xl.program import Basis, Program, Solution, Verdict
+from esm_xl.solving.engines import MIP_GAP, SolverFailed
+from esm_xl.to_pulp import to_pulp
+
+_MODEL, _START, _VALUES, _BASIS, _STATUS = map(Path, ("model.mps", "start.bas", "values.bin", "end.bas", "status.txt"))
+_VERDICTS: dict[str, Verdict] = {
+    "Optimal": "optimal",
+    "Infeasible": "no_solution",
+    "Integer": "no_solution",
+    "Unbounded": "no_solution",
+}
+
+
+def find() -> tuple[str, str, bool] | None:
+    """The path and version of a CBC that starts, and whether it is PuLP's own."""
+    bundled = coin_api.pulp_cbc_path
+    for path in filter(None, (bundled, shutil.which("cbc"))):
+        try:
+            banner = subprocess.run([path, "-quit"], capture_output=True, stdin=subprocess.DEVNULL, timeout=30).stdout
+        except (OSError, subprocess.TimeoutExpired):
+            continue
+        if version := re.search(rb"Version: *(\S+)", banner):
+            return path, version[1].decode(), path == bundled
+    return None
+
+
+def solve(executable: str, program: Program, start: Basis | None) -> Solution:
+    for stale in (_VALUES, _BASIS, _STATUS):
+        stale.unlink(missing_ok=True)
+    to_pulp(program)[0].writeMPS(str(_MODEL))
+    if program.binary.any():
+        method = f"-ratioGap {MIP_GAP} -integerTolerance 1e-9 -solve"
+    elif start:
+        _write_basis(start)
+        method = f"-presolve off -basisIn {_START} -primalSimplex -basisOut {_BASIS}"
+    else:
+        method = f"-dualSimplex -basisOut {_BASIS}"
+    # The status file is wanted for its first line alone, so the mask matches no column.
+    arguments = f"{_MODEL} {method} -saveSolution {_VALUES} -printMask none -solution {_STATUS}"
+    code = subprocess.run([executable, *arguments.split()], stdin=subprocess.DEVNULL).returncode
+    if code or not _STATUS.exists() or not _VALUES.exists():
+        raise SolverFailed(f"CBC was killed by signal {-code}" if code < 0 else f"CBC crashed, with exit status {code}")
+
+    status = _STATUS.read_text().partition("\n")[0]
+    verdict = _VERDICTS.get(status.partition(" ")[0], "stopped")
+    if verdict != "optimal":
+        return Solution(verdict)
+    height, width = program.matrix.shape
+    # Two counts and the objective, then row values, duals, column values and reduced costs, as full doubles.
+    _, duals, x, _ = np.split(np.fromfile(_VALUES, offset=16), [height, 2 * height, 2 * height + width])
+    if program.binary.any():
+        slack = MIP_GAP * abs(float(program.cost @ x)) if "gap" in status else 0
+        return Solution("optimal", x, bound=program.objective(x) - slack)
+    return Solution("optimal", x, duals, basis=_read_basis(program, x))
+
+
+def _write_basis(basis: Basis) -> None:
+    """An MPS basis pairs each basic column with a row that is not basic."""
+    pairs = zip(np.flatnonzero(basis.columns).tolist(), np.flatnonzero(~basis.rows).tolist(), strict=False)
+    lines = [f" XL C{column:07x}  R{row:07x}" for column, row in pairs]
+    lines += [f" UL C{column:07x}  _dummy_" for column in np.flatnonzero(basis.at_high).tolist()]
+    _START.write_text("\n".join(["NAME          start", *lines, "ENDATA", ""]))
+
+
+def _read_basis(program: Program, x: np.ndarray) -> Basis:
+    columns, rows = np.zeros(len(x), dtype=bool), np.ones(len(program.row_low), dtype=bool)
+    pairs = re.findall(r"X[LU] +C(\w+) +R(\w+)", _BASIS.read_text())
+    columns[[int(column, 16) for column, _ in pairs]] = True
+    rows[[int(row, 16) for _, row in pairs]] = False
+    return Basis(columns, rows, ~columns & (x > (program.low + program.high) / 2))

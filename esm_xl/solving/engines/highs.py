@@ -1,0 +1,58 @@
+"""HiGHS, given the matrices directly."""
+
+import highspy
+import numpy as np
+
+from esm_xl.program import Basis, Program, Solution, Verdict
+from esm_xl.solving.engines import MIP_GAP
+
+VERSION = f"{highspy.HIGHS_VERSION_MAJOR}.{highspy.HIGHS_VERSION_MINOR}.{highspy.HIGHS_VERSION_PATCH}"
+
+_PRIMAL_SIMPLEX = 4
+_ROW_WISE, _MINIMISE = 2, 1
+_VERDICTS: dict[highspy.HighsModelStatus, Verdict] = {
+    highspy.HighsModelStatus.kOptimal: "optimal",
+    highspy.HighsModelStatus.kInfeasible: "no_solution",
+    highspy.HighsModelStatus.kUnbounded: "no_solution",
+    highspy.HighsModelStatus.kUnboundedOrInfeasible: "no_solution",
+}
+
+
+def solve(program: Program, start: Basis | None) -> Solution:
+    highs, matrix = highspy.Highs(), program.matrix
+    highs.setOptionValue("mip_rel_gap", MIP_GAP)
+    highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
+    highs.setOptionValue("allow_unbounded_or_infeasible", True)
+    highs.passModel(
+        matrix.shape[1], matrix.shape[0], matrix.nnz, _ROW_WISE, _MINIMISE, 0.0,
+        program.cost, program.low, program.high, program.row_low, program.row_high,
+        matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data, program.binary.astype(np.int32),
+    )  # fmt: skip
+    if start:
+        highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
+        highs.setBasis(_highs_basis(start))
+    highs.run()
+
+    verdict = _VERDICTS.get(highs.getModelStatus(), "stopped")
+    if verdict != "optimal":
+        return Solution(verdict)
+    found = highs.getSolution()
+    x = np.array(found.col_value)
+    if program.binary.any():
+        return Solution("optimal", x, bound=highs.getInfo().mip_dual_bound + program.offset)
+    ending = highs.getBasis()
+    basic = highspy.HighsBasisStatus.kBasic.value
+    columns, rows = (np.array([s.value for s in part]) == basic for part in (ending.col_status, ending.row_status))
+    basis = Basis(columns, rows, ~columns & (x > (program.low + program.high) / 2))
+    return Solution("optimal", x, np.array(found.row_dual), basis=basis)
+
+
+def _highs_basis(start: Basis) -> highspy.HighsBasis:
+    status = highspy.HighsBasisStatus
+    choices = np.array([status.kLower, status.kBasic, status.kUpper], dtype=object)
+    basis = highspy.HighsBasis()
+    basis.col_status = choices[start.columns + 2 * start.at_high].tolist()
+    basis.row_status = choices[start.rows.astype(int)].tolist()
+    basis.alien = start.columns.sum() + start.rows.sum() != len(start.rows)
+    basis.valid = True
+    return basis

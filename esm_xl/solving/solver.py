@@ -1,0 +1,141 @@
+"""A solver under control: it keeps to the time limit, and leaves no process and no file behind."""
+
+import contextlib
+import os
+import pickle
+import queue
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+from types import TracebackType
+from typing import Any, Self
+
+import psutil
+
+from esm_xl.program import Basis, Program, Solution
+from esm_xl.solving.processes import end_descendants, termination_as_interrupt
+
+_LOG = "solver.log"
+_POLL_SECONDS = 0.1
+
+
+class SolverStopped(Exception):
+    """The solver is missing, failed, or ran out of time. `log` is what it printed."""
+
+    def __init__(self, code: str, message: str, log: str = "") -> None:
+        super().__init__(message)
+        self.code, self.log = code, log
+
+
+class Solver:
+    """A context manager. Its process starts at once, and loads while the caller builds the model."""
+
+    def __init__(self, name: str, tell: Callable[[str], None] = lambda news: None) -> None:
+        self.asked_for = name
+        self.tell = tell
+        self._identity: tuple[str, str] | None = None
+        self._time_limit: float | None = None
+        self._deadline = float("inf")
+        self._answers: queue.Queue[tuple[str, Any]] = queue.Queue()
+        self._children: set[psutil.Process] = set()
+
+    def __enter__(self) -> Self:
+        with contextlib.ExitStack() as stack:
+            stack.enter_context(termination_as_interrupt())
+            self._folder = Path(tempfile.mkdtemp(prefix="esm-xl-")).absolute()
+            stack.callback(shutil.rmtree, self._folder, ignore_errors=True)
+            search_path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
+            with (self._folder / _LOG).open("wb") as log:
+                self._process = subprocess.Popen(
+                    [sys.executable, "-m", "esm_xl.solving.worker", self.asked_for, str(self._folder)],
+                    cwd=self._folder,
+                    env=os.environ | {"PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1"},
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=log,
+                    creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+                )
+            stack.callback(self._end)
+            threading.Thread(target=self._listen, daemon=True).start()
+            self._cleanup = stack.pop_all()
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, cause: BaseException | None, _: TracebackType | None) -> None:
+        self._cleanup.close()
+
+    @property
+    def running(self) -> bool:
+        return self._process.poll() is None
+
+    def limit_time(self, seconds: float | None) -> None:
+        """From now, for all solves together."""
+        self._time_limit, self._deadline = seconds, time.monotonic() + (float("inf") if seconds is None else seconds)
+
+    def identity(self) -> tuple[str, str]:
+        """Its name and version; and why it is not the one asked for, if it is not."""
+        self._identity = self._identity or self._next_answer()
+        return self._identity
+
+    def solve(self, program: Program, start: Basis | None = None) -> Solution:
+        self.identity()
+        assert self._process.stdin
+        with contextlib.suppress(OSError):  # If it has died, the answer says so.
+            pickle.dump((program, start), self._process.stdin, protocol=pickle.HIGHEST_PROTOCOL)
+            self._process.stdin.flush()
+        solution: Solution = self._next_answer()
+        if solution.verdict == "stopped":
+            raise self._stopped("solver-failed", f"{self.identity()[0]} stopped before it had an answer.")
+        return solution
+
+    def _next_answer(self) -> Any:
+        while time.monotonic() < self._deadline:
+            try:
+                kind, content = self._answers.get(timeout=_POLL_SECONDS)
+            except queue.Empty:
+                # Remembered now, because they cannot be found once their parent has been killed.
+                with contextlib.suppress(psutil.Error):
+                    self._children = set(psutil.Process(self._process.pid).children(recursive=True))
+                continue
+            if kind == "news":
+                self.tell(content)
+            elif kind == "missing":
+                raise self._stopped("solver-missing", content)
+            elif kind == "failed":
+                raise self._stopped("solver-failed", f"{content}. Try again, or with another --solver.")
+            elif kind == "ended":
+                code = self._process.wait()
+                how = f"was killed by signal {-code}" if code < 0 else f"crashed, with exit status {code}"
+                fix = "If memory ran out, use fewer hours or --gap; else try another --solver."
+                raise self._stopped("solver-failed", f"The solver {how}. {fix}")
+            else:
+                return content
+        message = f"The time limit of {self._time_limit:g} s was reached. Allow more time, or accept a --gap."
+        raise self._stopped("time-limit", message)
+
+    def _stopped(self, code: str, message: str) -> SolverStopped:
+        self._end()
+        log = (self._folder / _LOG).read_text(encoding="utf-8", errors="replace") if code == "solver-failed" else ""
+        return SolverStopped(code, message, log)
+
+    def _listen(self) -> None:
+        assert self._process.stdout
+        with self._process.stdout as answers, contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
+            while True:
+                self._answers.put(pickle.load(answers))
+        self._answers.put(("ended", None))
+
+    def _end(self) -> None:
+        if self.running:
+            end_descendants(self._process.pid, itself=True)
+        for orphan in self._children:
+            with contextlib.suppress(psutil.Error):
+                orphan.kill()
+        self._process.wait()
+        assert self._process.stdin
+        with contextlib.suppress(OSError):
+            self._process.stdin.close()

@@ -1,0 +1,67 @@
+"""The solver's process. It runs in a scratch folder, takes requests on standard input and answers on standard output.
+
+A process of its own can be ended at any moment, and a solver that crashes takes nothing else with it.
+"""
+
+import contextlib
+import os
+import pickle
+import queue
+import shutil
+import signal
+import sys
+import threading
+import traceback
+from pathlib import Path
+from typing import IO, Any
+
+
+def main(solver: str, scratch: Path) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent decides what Ctrl-C ends.
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # Whatever solvers print goes to the log.
+
+    def answer(kind: str, content: object) -> None:
+        pickle.dump((kind, content), answers, protocol=pickle.HIGHEST_PROTOCOL)
+        answers.flush()
+
+    from esm_xl.solving.engines import SolverFailed, SolverMissing
+    from esm_xl.solving.engines.choice import choose_engine
+    from esm_xl.solving.method import solve_program
+
+    try:
+        engine = choose_engine(solver)
+    except SolverMissing as cause:
+        answer("missing", str(cause))
+        return
+    # On Windows, loading a library or starting a solver waits for any thread that is reading standard input itself.
+    source = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    requests: queue.Queue[Any] = queue.Queue()
+    threading.Thread(target=_listen, args=(source, requests, scratch), daemon=True).start()
+    answer("ready", (engine.name, engine.note))
+    while True:
+        program, start = requests.get()
+        try:
+            answer("solution", solve_program(engine, program, start, lambda news: answer("news", news)))
+        except SolverFailed as cause:
+            answer("failed", str(cause))
+        except Exception as cause:
+            traceback.print_exc()
+            answer("failed", f"{engine.name} failed ({type(cause).__name__}: {cause})")
+
+
+def _listen(source: IO[bytes], requests: queue.Queue[Any], scratch: Path) -> None:
+    """The pipe closes only if the parent was killed outright. Leave nothing running, and nothing on disk."""
+    with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            requests.put(pickle.load(source))
+    from esm_xl.solving.processes import end_descendants
+
+    end_descendants(os.getpid())
+    shutil.rmtree(scratch, ignore_errors=True)
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], Path(sys.argv[2]))
