@@ -34,6 +34,12 @@ def salvage(inputs: Inputs, life: Floats) -> tuple[Floats, Floats]:
     return np.maximum(0, 1 - (end - built[:, None]) / life), factor
 
 
+def annuity(inputs: Inputs, life: Floats) -> Floats:
+    """The yearly payment that repays 1 over a life. The first falls in the year of building, as running costs do."""
+    growth = np.log1p(inputs.settings["DiscountRate"])
+    return 1 / life if growth == 0 else np.expm1(-growth) / np.expm1(-growth * life)
+
+
 def alive(inputs: Inputs, life: Floats) -> np.ndarray:
     """By year, year built and asset: yy ≤ y < yy + life."""
     age = (years(inputs)[:, None] - years(inputs))[:, :, None]

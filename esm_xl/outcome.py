@@ -31,6 +31,7 @@ class Change:
     """The members that the cell is about, in words."""
     old: float
     new: float
+    """NaN: clear the cell."""
     added_row: dict[str, object] | None = None
     """For an interpolated value, which has no cell of its own: the index members of the row to add."""
 
@@ -44,6 +45,8 @@ class Conflict:
     """Alternatives, each a set of changes to make together. There may be none."""
     advice: str
     """The remedies, or what else to do, in words."""
+    cells: tuple[Cell, ...]
+    """Every cell involved, the likeliest to change first."""
 
 
 @dataclass

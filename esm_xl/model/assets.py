@@ -6,7 +6,7 @@ import numpy as np
 
 from esm_xl import money
 from esm_xl.axes import Axis
-from esm_xl.inputs import Bools, Floats
+from esm_xl.inputs import Bools
 from esm_xl.model.context import Context
 from esm_xl.model.linear import Linear
 from esm_xl.schema.assets import AssetKind
@@ -23,7 +23,7 @@ class Assets:
 
 
 def add_assets(
-    context: Context, kind: AssetKind, axes: tuple[Axis, ...], residual: Floats, retires: bool = True
+    context: Context, kind: AssetKind, axes: tuple[Axis, ...], residual: Linear, retires: bool = True
 ) -> Assets:
     """Accumulated[y] = Residual[y] + Σ New[yy] over yy ≤ y < yy + life, and at most the maximum.
 
@@ -32,14 +32,14 @@ def add_assets(
     inputs, lp, member = context.inputs, context.lp, axes[-1][kind.index]
     investment, fixed = inputs[kind.investment][..., member], inputs[kind.fixed][..., member]
     life = inputs[kind.life][member]
-    allowed = (inputs[kind.maximum][..., member] > 0) | context.relaxable
+    allowed = (inputs[kind.maximum][..., member] > 0) | lp.relaxable
     between = (slice(None),) + (None,) * (len(axes) - 2)
 
     new = lp.variable(kind.new, axes, where=allowed)
     alive = money.alive(inputs, life if retires else np.full_like(life, np.inf))[(slice(None), *between)]
     standing = (new[None] * alive).sum(1) + residual
     # One column for the sum keeps each hourly row short. Free capacity stays a sum, which presolve can remove whole.
-    summed = ((alive & allowed).sum(axis=1) > 1) & (investment + fixed > 0).any(axis=0) & (not context.relaxable)
+    summed = ((alive & allowed).sum(axis=1) > 1) & (investment + fixed > 0).any(axis=0) & (not lp.relaxable)
     total = lp.variable(kind.accumulated, axes, where=summed)
     lp.equal(f"{kind.accumulated}Sum", axes, total, standing, where=summed)
     accumulated = total + standing * ~summed

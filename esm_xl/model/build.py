@@ -31,8 +31,8 @@ class Model:
 
 
 def build_model(inputs: Inputs, steps: Steps | None = None, relaxable: bool = False) -> Model:
-    lp = Builder(inputs)
-    context = Context(inputs, steps or Steps.hourly(inputs), lp, relaxable)
+    lp = Builder(inputs, relaxable)
+    context = Context(inputs, steps or Steps.hourly(inputs), lp)
     parts = add_technologies(context), add_storage(context), add_trade(context), add_demand(context)
     system = System(*parts, close_balance(context))
     for parameter, add_rule in RULES.items():

@@ -47,8 +47,10 @@ class Knobs:
 
 
 class Builder:
-    def __init__(self, inputs: Inputs) -> None:
+    def __init__(self, inputs: Inputs, relaxable: bool) -> None:
         self.inputs = inputs
+        self.relaxable = relaxable
+        """For explaining: costs will be ignored, and a limit of 0 may be raised, so what it rules out is kept."""
         self.columns: list[Block] = []
         self.rows: list[Block] = []
         self.knobs: list[Knobs] = []
@@ -93,6 +95,10 @@ class Builder:
         """A lower limit, in its declared shape; 0 where there is none."""
         values = np.nan_to_num(self.inputs[parameter])
         return self._knobs(parameter, -1, ..., values > 0, None) + values
+
+    def fact(self, parameter: str) -> Linear:
+        """Data that is no limit, but can make a model infeasible: demand, or capacity that exists."""
+        return self.floor(parameter) if self.relaxable else Linear.of(self.inputs[parameter])
 
     def ceiling_share(self, parameter: str, key: Any, of: Linear, where: ArrayLike) -> Linear:
         """parameter[key] · of, as an upper limit."""

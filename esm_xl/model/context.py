@@ -38,8 +38,6 @@ class Context:
     inputs: Inputs
     steps: Steps
     lp: Builder
-    relaxable: bool
-    """For explaining: costs will be ignored, and a limit of 0 may be raised, so what it rules out is kept."""
     costs: list[CostTerm] = field(default_factory=list)
     supplies: list[Linear] = field(default_factory=list)
     """Terms of the balance, by year, region, fuel and hour. What takes from it is negative."""

@@ -23,7 +23,7 @@ def add_demand(context: Context) -> Demand:
     """
     inputs, lp = context.inputs, context.lp
     axes = context.axes("year", "region", "fuel", "hour")
-    annual, shape = lp.floor("Demand"), inputs["DemandProfile"].swapaxes(2, 3) / inputs.weight
+    annual, shape = lp.fact("Demand"), inputs["DemandProfile"].swapaxes(2, 3) / inputs.weight
     rate = annual[..., None] * context.steps.mean(shape)
 
     penalty = inputs["UnmetDemandPenalty"]

@@ -30,7 +30,7 @@ def add_storage(context: Context) -> Storages:
     store, fuel = np.nonzero(inputs["StorageDischargeEfficiency"])
     holdings = {"storage": store, "fuel": fuel}
     axes = context.axes("year", "region", holdings, "hour")
-    residual = inputs["ResidualStorageCapacity"][:, :, store, fuel]
+    residual = lp.fact("ResidualStorageCapacity")[:, :, store, fuel]
     assets = add_assets(context, STORAGE, axes[:-1], residual, retires=inputs.settings["StorageRetirement"] == "yes")
     capacity, possible = assets.accumulated[..., None], assets.possible[..., None]
     power = assets.accumulated * (1 / inputs["E2PRatio"][store])

@@ -38,7 +38,7 @@ def add_technologies(context: Context) -> Technologies:
     """
     inputs, lp = context.inputs, context.lp
     technologies, fuels = inputs.shape(("technology", "fuel"))
-    assets = add_assets(context, TECHNOLOGY, context.axes("year", "region", "technology"), inputs["ResidualCapacity"])
+    assets = add_assets(context, TECHNOLOGY, context.axes("year", "region", "technology"), lp.fact("ResidualCapacity"))
 
     maker, product = np.nonzero(inputs["OutputRatio"])
     outputs = {"technology": maker, "fuel": product}

@@ -14,9 +14,9 @@ def add_trade(context: Context) -> Assets:
     TradeCost = Op[y]·Σ w·Export·TradeCostFactor·TradeDistance
     """
     inputs, lp = context.inputs, context.lp
-    links = add_assets(context, LINK, context.axes("year", "link"), inputs["ResidualTransmissionCapacity"])
+    links = add_assets(context, LINK, context.axes("year", "link"), lp.fact("ResidualTransmissionCapacity"))
     arriving = network.arriving_share(inputs)
-    usable = (network.routes(inputs) if context.relaxable else network.open_routes(inputs)) & (arriving > 0)
+    usable = (network.routes(inputs) if lp.relaxable else network.open_routes(inputs)) & (arriving > 0)
     start, end, fuel = route = np.nonzero(usable.any(axis=0))
     axes = context.axes("year", {"from_region": start, "to_region": end, "fuel": fuel}, "hour")
     exists = usable[:, start, end, fuel, None]

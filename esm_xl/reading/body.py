@@ -32,8 +32,8 @@ class Body:
 
     def notes(self) -> tuple[str, ...]:
         above = sorted(row for row in self.grid.rows if row < self.layout.header_row)
-        titles = [str(cell) for row in above for cell in self.grid.rows[row] if cell is not None]
-        return (*titles, *(f"{cell.address}: {value}" for cell, value in self._strays.items()))
+        titles = ["  ".join(_plain(cell) for cell in self.grid.rows[row] if cell is not None) for row in above]
+        return (*titles, *(f"{cell.address}: {_plain(value)}" for cell, value in self._strays.items()))
 
     def problems(self) -> list[Problem]:
         return [*self._stray_problems(), *self._hidden_problems()]
@@ -91,6 +91,10 @@ class Body:
             yield warning("hidden-cells", place, f"{counted(len(columns), 'column')} hidden. {fix}")
         if self.grid.hidden and self.rows:
             yield warning("hidden-cells", name, f"The sheet is hidden. {fix}")
+
+
+def _plain(cell: object) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
 def _between(ordered: Sequence[int], first: int, last: int) -> Sequence[int]:

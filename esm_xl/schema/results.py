@@ -10,7 +10,7 @@ class ResultTable:
     indices: tuple[str, ...]
     """The columns that identify a row."""
     values: Mapping[str, str | None]
-    """The other columns, each with its unit, or None for text."""
+    """The rest, each with its unit, or None for text. "share" and "tiny" have none, and say how to show them."""
     help: str
     short_name: str = ""
     """For a name longer than the 31 characters that Excel allows a sheet."""
@@ -35,6 +35,11 @@ _DECLARED = (
         "Costs", ("year", "region", "kind", "name", "component"), {"value": _MONEY, "discounted": _MONEY},
         "Every term of the objective. `discounted` adds up to it. Running costs cover all the years that a planning "
         "year stands for; salvage is negative. A link has no region, and trade is charged to the exporter.",
+    ),
+    ResultTable(
+        "AnnualCosts", ("year", "component"), {"value": "{currency} per year"},
+        "What one year costs, not discounted, with investment spread over each asset's life as an annuity. "
+        "Existing capacity has no capital cost.",
     ),
     ResultTable(
         "BindingLimits", ("parameter", "year", "region", "name"),
@@ -98,7 +103,7 @@ _DECLARED = (
     _quantity("Import", _ROUTE, "{power}", "What arrives at to_region, after losses."),
     ResultTable(
         "Checks", ("rule",),
-        {"violation": "", "relative": "share", "tolerance": "share", "where": None, "result": None},
+        {"violation": "tiny", "relative": "tiny", "tolerance": "tiny", "where": None, "result": None},
         "The audit: each rule's largest violation, recomputed from the inputs and these tables alone.",
     ),
 )  # fmt: skip

@@ -4,6 +4,7 @@ A process of its own can be ended at any moment, and a solver that crashes takes
 """
 
 import contextlib
+import gc
 import os
 import pickle
 import queue
@@ -39,8 +40,11 @@ def main(solver: str, scratch: Path) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     requests: queue.Queue[Any] = queue.Queue()
     threading.Thread(target=_listen, args=(source, requests, scratch), daemon=True).start()
+    gc.disable()  # PuLP makes millions of objects, which the collector would search again and again.
+    gc.freeze()
     answer("ready", (engine.name, engine.note))
     while True:
+        gc.collect()
         program, start = requests.get()
         try:
             answer("solution", solve_program(engine, program, start, lambda news: answer("news", news)))

@@ -37,6 +37,6 @@ def lumpy_transmission(context: Context, system: System) -> None:
     lp.at_least(name, links.axes, links.new, lp.floor_share(name, ..., built, lumpy), where=lumpy)
     # M stays above the maximum, so that the maximum's own row binds and shows its shadow price.
     most = 1.01 * np.where(lumpy, inputs["MaxTransmissionCapacity"], 0)
-    if context.relaxable:
+    if lp.relaxable:
         most = 10 * (most + inputs[name] + system.demand.peak.constant.sum(axis=(1, 2)).max())
     lp.at_most("NothingUnlessBuilt", links.axes, links.new, built * most, where=lumpy)

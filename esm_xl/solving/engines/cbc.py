@@ -17,6 +17,8 @@ from esm_xl.solving.engines import MIP_GAP, SolverFailed
 from esm_xl.to_pulp import to_pulp
 
 _MODEL, _START, _VALUES, _BASIS, _STATUS = map(Path, ("model.mps", "start.bas", "values.bin", "end.bas", "status.txt"))
+# The primal method ends with columns a little below 0, which a few dual steps at a tighter tolerance mend.
+_POLISH = "-primalTolerance 1e-9 -dualSimplex"
 _VERDICTS: dict[str, Verdict] = {
     "Optimal": "optimal",
     "Infeasible": "no_solution",
@@ -46,11 +48,10 @@ def solve(executable: str, program: Program, start: Basis | None) -> Solution:
         method = f"-ratioGap {MIP_GAP} -integerTolerance 1e-9 -solve"
     elif start:
         _write_basis(start)
-        method = f"-presolve off -basisIn {_START} -primalSimplex -basisOut {_BASIS}"
+        method = f"-presolve off -basisIn {_START} -primalSimplex {_POLISH} -basisOut {_BASIS}"
     else:
         method = f"-dualSimplex -basisOut {_BASIS}"
-    # The status file is wanted for its first line alone, so the mask matches no column.
-    arguments = f"{_MODEL} {method} -saveSolution {_VALUES} -printMask none -solution {_STATUS}"
+    arguments = f"{_MODEL} {method} -saveSolution {_VALUES} -solution {_STATUS}"
     code = subprocess.run([executable, *arguments.split()], stdin=subprocess.DEVNULL).returncode
     if code or not _STATUS.exists() or not _VALUES.exists():
         raise SolverFailed(f"CBC was killed by signal {-code}" if code < 0 else f"CBC crashed, with exit status {code}")

@@ -30,6 +30,9 @@ def solve(program: Program, start: Basis | None) -> Solution:
     )  # fmt: skip
     if start:
         highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
+        # The program is scaled, and its start nearly optimal: scaling again, or perturbing, multiplies the steps.
+        highs.setOptionValue("simplex_scale_strategy", 0)
+        highs.setOptionValue("primal_simplex_bound_perturbation_multiplier", 0.0)
         highs.setBasis(_highs_basis(start))
     highs.run()
 

@@ -1,0 +1,151 @@
+"""Native Excel charts, each linked to a small table of cells."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from esm_xl.units import scale_for
+from esm_xl.writing.book import BOLD, GREY, HEADER, LEFT, NAVY, RIGHT, RULE, Book, Sheet
+from esm_xl.writing.colors import palette_color
+from esm_xl.writing.tables import decimals_for
+
+WIDTH, HEIGHT = 500, 320
+ROWS_PER_CHART = 17
+
+_FONT = {"size": 9, "color": "#3C444C"}
+_MOST_SERIES = 250
+
+
+@dataclass(frozen=True)
+class Figure:
+    title: str
+    unit: str
+    values: pd.DataFrame
+    """A row for each series, and a column for each category."""
+    kind: Literal["stacked", "columns", "lines", "curves", "bars"] = "stacked"
+    colors: Mapping[str, str] = field(default_factory=dict)
+    marks: Sequence[str] = ()
+    """Series drawn as a line over the columns, such as a limit."""
+    x_title: str = ""
+
+
+def styled_chart(book: Book, options: dict[str, str], title: str, unit: str, x_title: str = "") -> Any:
+    chart = book.workbook.add_chart(options)
+    # XlsxWriter takes a title that looks like a reference for one.
+    title = title.lstrip("=").replace("!", "! ")
+    chart.set_title({"name": title, "name_font": {"size": 11, "bold": True, "color": NAVY}})
+    names = {"name_font": {"size": 9, "bold": False, "color": GREY}, "num_font": _FONT}
+    categories = {**names, "line": {"color": GREY}, "label_position": "low", "major_tick_mark": "none"}
+    categories |= {"name": x_title.lstrip("=").replace("!", "! ") or None, "major_gridlines": {"visible": False}}
+    gridlines = {"visible": True, "line": {"color": RULE, "width": 0.5}}
+    values = {
+        **names,
+        "name": unit.lstrip("=").replace("!", "! "),
+        "line": {"none": True},
+        "major_gridlines": gridlines,
+    }
+    values |= {"num_format": "General", "major_tick_mark": "none", "label_position": "low"}
+    if options["type"] == "bar":
+        chart.set_x_axis(values)
+        chart.set_y_axis({**categories, "reverse": True, "crossing": "max"})
+    else:
+        chart.set_x_axis(categories | ({"num_format": "General"} if options["type"] == "scatter" else {}))
+        chart.set_y_axis(values)
+    chart.set_legend({"position": "bottom", "font": _FONT})
+    chart.set_chartarea({"border": {"color": RULE}})
+    chart.set_size({"width": WIDTH, "height": HEIGHT})
+    return chart
+
+
+class ChartMaker:
+    """Writes each figure's numbers to the data sheet once, however many charts show it."""
+
+    _TYPES: Mapping[str, dict[str, str]] = {
+        "stacked": {"type": "column", "subtype": "stacked"},
+        "columns": {"type": "column"},
+        "lines": {"type": "line"},
+        "curves": {"type": "scatter", "subtype": "straight_with_markers"},
+        "bars": {"type": "bar"},
+    }
+
+    def __init__(self, data: Sheet) -> None:
+        self._data = data
+        self._written: dict[int, tuple[Figure, int, str]] = {}
+        self._row = 0
+        data.worksheet.set_column(0, 0, 34)
+        data.worksheet.set_column(1, 40, 13)
+
+    def chart(self, figure: Figure) -> Any:
+        if id(figure) not in self._written:
+            self._written[id(figure)] = self._write(figure)
+        _, top, unit = self._written[id(figure)]
+        book, name, last = self._data.book, self._data.name, figure.values.shape[1]
+        chart = styled_chart(book, self._TYPES[figure.kind], figure.title, unit, figure.x_title)
+        overlay = book.workbook.add_chart({"type": "line"})
+        for number, series in enumerate(figure.values.index[:_MOST_SERIES]):
+            row, color = top + 1 + number, figure.colors.get(series) or palette_color(number)
+            cells = {
+                "name": [name, row, 0],
+                "categories": [name, top, 1, top, last],
+                "values": [name, row, 1, row, last],
+            }
+            if series in figure.marks:
+                overlay.add_series(cells | _line("#1A1A1A", "diamond", dashed=True))
+            elif figure.kind in ("lines", "curves"):
+                chart.add_series(cells | _line(color, "circle"))
+            else:
+                overlap = {"overlap": 100} if figure.kind == "bars" else {}
+                chart.add_series(cells | {"fill": {"color": color}, "border": {"none": True}, "gap": 60} | overlap)
+        if overlay.series:
+            chart.combine(overlay)
+        if len(figure.values) == 1:
+            chart.set_legend({"none": True})
+        return chart
+
+    def lay_out(self, sheet: Sheet, sections: Mapping[str, Sequence[Figure]], row: int) -> None:
+        """Two charts abreast, under section titles, with no chart split over printed pages."""
+        breaks, on_page = [], 0
+        for title, figures in sections.items():
+            shown = [figure for figure in figures if len(figure.values.index.difference(list(figure.marks)))]
+            for first in range(0, len(shown), 2):
+                if on_page == 4:
+                    breaks.append(row)
+                    on_page = 0
+                if first == 0:
+                    sheet.section(row, title)
+                    row += 1
+                for column, figure in enumerate(shown[first : first + 2]):
+                    sheet.worksheet.insert_chart(row, column, self.chart(figure), {"x_offset": 2, "y_offset": 10})
+                row, on_page = row + ROWS_PER_CHART, on_page + 1
+        sheet.worksheet.set_h_pagebreaks(breaks)
+
+    def _write(self, figure: Figure) -> tuple[Figure, int, str]:
+        values, top = figure.values.to_numpy(float), self._row + 1
+        stacked = values[~figure.values.index.isin(figure.marks)]
+        scale = scale_for(np.nansum(np.abs(stacked), axis=0) if figure.kind == "stacked" else values, figure.unit)
+        self._data.put(top - 1, 0, figure.title, BOLD)
+        self._data.put(top, 0, scale.unit, HEADER)
+        self._data.put_row(top, 1, list(figure.values.columns), HEADER, RIGHT)
+        shown = decimals_for(values / scale.divisor)
+        for number, (series, numbers) in enumerate(zip(figure.values.index, values / scale.divisor, strict=True)):
+            self._data.put(top + 1 + number, 0, series, LEFT)
+            self._data.put_row(top + 1 + number, 1, [float(f"{value:.12g}") + 0.0 for value in numbers], shown)
+        self._row = top + len(values) + 2
+        return figure, top, scale.unit
+
+
+def chart_page(book: Book, name: str, title: str, subtitle: str) -> Sheet:
+    sheet = book.sheet(name, NAVY, page=True)
+    sheet.set_widths([72, 72])
+    sheet.heading(title, subtitle)
+    return sheet
+
+
+def _line(color: str, marker: str, dashed: bool = False) -> dict[str, Any]:
+    return {
+        "line": {"color": color, "width": 1.25 if dashed else 2, "dash_type": "dash" if dashed else "solid"},
+        "marker": {"type": marker, "size": 6, "fill": {"color": color}, "border": {"color": color}},
+    }

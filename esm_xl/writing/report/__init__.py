@@ -1,0 +1,1 @@
+"""The result workbook, and the workbook that explains a model with no solution."""
