@@ -63,3 +63,23 @@ class Document:
     """What reading found."""
     damaged: frozenset[str] = frozenset()
     """The tables that could not be read whole. Checks that build on them would only repeat the cause."""
+
+
+@dataclass(frozen=True)
+class Remarks:
+    """What a workbook holds beside its values. Only converting it needs these."""
+
+    comments: dict[Cell, str] = field(default_factory=dict)
+    formulas: dict[Cell, str] = field(default_factory=dict)
+
+    def as_sheets(self, document: Document) -> dict[str, dict[tuple[int, int], object]]:
+        """As lists on sheets of the user's own, for where they cannot stay in their cells."""
+        sheets: dict[str, dict[tuple[int, int], object]] = {}
+        for kind, texts in (("comment", self.comments), ("formula", self.formulas)):
+            rows = [("sheet", f"cell in {document.name}", kind), *((*cell, text) for cell, text in texts.items())]
+            name = f"_{kind.capitalize()}s"
+            while name in document.own_sheets:
+                name += "_"
+            if texts:
+                sheets[name] = {(r, c): value for r, row in enumerate(rows) for c, value in enumerate(row)}
+        return sheets

@@ -1,7 +1,7 @@
 """One scenario's checked data, as arrays that still know their cells."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
@@ -85,20 +85,18 @@ class Inputs:
         origin = int(self.origins(name)[tuple(position)])
         return Cell(source.sheet, source.addresses[origin]) if origin >= 0 else None
 
-    def with_values(self, name: str, values: Floats) -> "Inputs":
-        """The same model with other values for one parameter or numeric setting."""
-        if name not in self.fields:
-            return replace(self, settings={**self.settings, name: float(values)})
-        return replace(self, fields={**self.fields, name: replace(self.fields[name], values=values)})
-
     def unit(self, template: str) -> str:
         """A declared unit, in this model's labels."""
-        return template.format(
-            currency=self.settings["Currency"],
-            power=self.settings["PowerUnit"],
-            energy=self.settings["EnergyUnit"],
-            emission=self.settings["EmissionUnit"],
-        )
+        return unit_in_words(template, self.settings)
+
+
+def unit_in_words(template: str, settings: Mapping[str, object]) -> str:
+    return template.format(
+        currency=settings["Currency"],
+        power=settings["PowerUnit"],
+        energy=settings["EnergyUnit"],
+        emission=settings["EmissionUnit"],
+    )
 
 
 def indices_of(name: str) -> tuple[str, ...]:

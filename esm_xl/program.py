@@ -54,11 +54,6 @@ class Program:
         low, high = np.where(self.binary, whole, self.low), np.where(self.binary, whole, self.high)
         return replace(self, low=low, high=high, binary=np.zeros_like(self.binary))
 
-    @property
-    def size(self) -> dict[str, int]:
-        rows, columns = self.matrix.shape
-        return {"columns": columns, "rows": rows, "nonzeros": self.matrix.nnz, "binaries": int(self.binary.sum())}
-
 
 @dataclass(frozen=True)
 class Basis:

@@ -4,16 +4,19 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from esm_xl.inputs import Inputs
+from esm_xl.outcome import Outcome
+
 
 class Progress:
-    """Times the stages and shows nothing. The terminal overrides `begin`, `update`, `say` and `end`."""
+    """Times the stages and shows nothing. The terminal overrides the other methods."""
 
     def __init__(self) -> None:
         self.seconds: dict[str, float] = {}
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:
-        """Run one of read, check, build, solve and write. A stage may be entered more than once."""
+        """Run one of read, check, build, solve, audit and write. A stage may be entered more than once."""
         started = time.perf_counter()
         self.begin(name)
         try:
@@ -31,6 +34,9 @@ class Progress:
 
     def say(self, line: str) -> None:
         """A line that stays."""
+
+    def conclude(self, inputs: Inputs, outcome: Outcome) -> None:
+        """A solve is over, and its files are written."""
 
     def end(self, name: str, seconds: float) -> None:
         """A stage is over."""

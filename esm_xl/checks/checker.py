@@ -1,5 +1,6 @@
 """Checks a document once, and each of its scenarios on demand."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from esm_xl import names
@@ -8,6 +9,7 @@ from esm_xl.checks.across.contradictions import CONTRADICTION
 from esm_xl.checks.defaults import with_defaults
 from esm_xl.checks.fields import typed_field
 from esm_xl.checks.findings import Findings
+from esm_xl.checks.overrides import Override
 from esm_xl.checks.rows import check_rows
 from esm_xl.checks.scenarios import BASE_KEY, Scenario, check_scenarios, unknown_scenario
 from esm_xl.checks.sets import check_sets
@@ -57,12 +59,14 @@ class Checker:
             raise InputError([error("unknown-scenario", None, unknown_scenario(str(name), self._scenarios))])
         return self._scenarios[key]
 
-    def check(self, scenario: Scenario) -> Checked:
+    def check(self, scenario: Scenario, overrides: Sequence[Override] = ()) -> Checked:
         """One scenario's inputs, with the problems of the document and its own."""
         findings, sets = self._findings.copy(), self._sets
         if any(declared.required and not sets.members[declared.index] for declared in SETS.values()):
             return Checked(None, findings.problems)
         settings, setting_cells = self._settings.resolve(scenario.layers)
+        for override in overrides:
+            findings.add(override.name, *override.change_settings(settings, setting_cells))
         fields: dict[str, Field] = {}
         inputs = Inputs(
             sets.members, sets.cells, sets.weight, sets.duration, sets.run, sets.link_ends,
@@ -78,6 +82,10 @@ class Checker:
                     )
         if not findings.damaged.isdisjoint(SETS):
             return Checked(None, findings.problems)
+        for override in overrides:
+            findings.add(override.name, *override.change_fields(inputs, fields))
+        if overrides:
+            enforce_flows(inputs)
         inputs = with_defaults(inputs)
         return Checked(inputs, findings.problems + check_across(inputs, findings.damaged))
 

@@ -20,10 +20,13 @@ def enforce_set_sizes(sets: Sets) -> None:
 
 
 def enforce_flows(inputs: Inputs) -> None:
+    limits.enforce(hourly_flows(inputs), limits.HOURLY_FLOWS, "The model is too large. Hourly flows", _FIX)
+
+
+def hourly_flows(inputs: Inputs) -> int:
     """Needs only the parameters that have no hour index."""
     years, regions, hours, fuels = inputs.shape(("year", "region", "hour", "fuel"))
     conversions = (inputs["OutputRatio"] > 0).sum() + (inputs["InputRatio"] > 0).any(axis=0).sum()
     in_a_region = int(conversions + 3 * (inputs["StorageDischargeEfficiency"] > 0).sum()) + fuels
     routes = int((~np.isnan(inputs["MaxTradeCapacity"])).any(axis=0).sum()) + 2 * len(inputs.link_ends)
-    flows = years * hours * (regions * in_a_region + routes)
-    limits.enforce(flows, limits.HOURLY_FLOWS, "The model is too large. Hourly flows", _FIX)
+    return years * hours * (regions * in_a_region + routes)

@@ -29,6 +29,17 @@ class Model:
     costs: list[CostTerm]
     quantities: dict[str, Quantity]
 
+    @property
+    def size(self) -> dict[str, int]:
+        """Without the held columns, which no solver sees."""
+        program, real = self.program, self.program.high > 0
+        return {
+            "columns": int(real.sum()),
+            "rows": len(program.row_low),
+            "nonzeros": int(real[program.matrix.indices].sum()),
+            "binaries": int(program.binary.sum()),
+        }
+
 
 def build_model(inputs: Inputs, steps: Steps | None = None, relaxable: bool = False) -> Model:
     lp = Builder(inputs, relaxable)

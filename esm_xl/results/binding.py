@@ -6,6 +6,7 @@ import pandas as pd
 from esm_xl.inputs import indices_of
 from esm_xl.results.plan import Margins
 from esm_xl.schema import declaration
+from esm_xl.schema.declarations import SIGNED_LIMIT
 from esm_xl.schema.results import RESULT_TABLES
 
 _NEGLIGIBLE = 1e-9
@@ -20,8 +21,10 @@ def binding_limits(margins: Margins) -> pd.DataFrame:
     for name, direction in directions.items():
         worth, values = margins.worth(name), inputs[name]
         unit = inputs.unit(declaration(name).unit)
+        # A ceiling of 0 is a ban, whose dual is not unique and can overstate its worth many times over.
+        banned = (values == 0) & (direction > 0) & (declaration(name).range != SIGNED_LIMIT)
         weight = worth * np.where(np.isfinite(values) & (values != 0), np.abs(values), np.nan)
-        for position in map(tuple, np.argwhere((worth > 0) & ~(weight <= _NEGLIGIBLE * total_cost))):
+        for position in map(tuple, np.argwhere((worth > 0) & ~banned & ~(weight <= _NEGLIGIBLE * total_cost))):
             members = {index: inputs.labels(index)[at] for index, at in zip(indices_of(name), position, strict=True)}
             year, region = members.pop("year", None), members.pop("region", "")
             route = [f"{members.pop('from_region')} to {members.pop('to_region')}"] if "to_region" in members else []

@@ -9,6 +9,7 @@ from esm_xl.axes import Labelled, members_at
 from esm_xl.inputs import Floats, Inputs
 from esm_xl.problems import Problem, warning
 from esm_xl.results.plan import Plan, annual, summed
+from esm_xl.results.untangling import two_way_routes
 from esm_xl.wording import counted, figure, listing
 
 _NOTICEABLE = 1e-4
@@ -59,24 +60,18 @@ def _charging_while_discharging(plan: Plan) -> Iterator[Problem]:
 
 def _both_ways(plan: Plan) -> Iterator[Problem]:
     inputs, exports = plan.model.inputs, plan["Export"]
-    routes = list(
-        zip(*(exports.axes[1][index].tolist() for index in ("from_region", "to_region", "fuel")), strict=True)
-    )
-    number = {route: place for place, route in enumerate(routes)}
-    odd_routes = []
-    for (start, end, fuel), there in number.items():
-        if start < end and (back := number.get((end, start, fuel))) is not None:
-            flows = exports.values[:, [there, back]]
-            odd = flows.min(axis=1) @ inputs.weight > _NOTICEABLE * (flows.sum(axis=1) @ inputs.weight)
-            if odd.any():
-                regions, name = inputs.members["region"], inputs.members["fuel"][fuel]
-                odd_routes.append(
-                    (fuel, f"{name} between {regions[start]} and {regions[end]} in {_years(inputs, odd)}")
-                )
+    routes, regions, odd_routes = exports.axes[1], inputs.members["region"], []
+    for there, back in zip(*two_way_routes(routes), strict=True):
+        flows = exports.values[:, [there, back]]
+        odd = flows.min(axis=1) @ inputs.weight > _NOTICEABLE * (flows.sum(axis=1) @ inputs.weight)
+        if odd.any():
+            start, end, fuel = (int(routes[index][there]) for index in ("from_region", "to_region", "fuel"))
+            between = f"{inputs.members['fuel'][fuel]} between {regions[start]} and {regions[end]}"
+            odd_routes.append((fuel, f"{between} in {_years(inputs, odd)}"))
     if odd_routes:
         message = (
             f"Flows go both ways in the same hour: {listing([text for _, text in odd_routes], 3)}. "
-            "Trade is overstated, and its losses may hide a surplus. A small TradeCostFactor usually ends this."
+            "Trade is overstated, and its losses may hide a surplus. Check whether a renewable share rewards that."
         )
         yield warning("both-ways", inputs.member_cells["fuel"][odd_routes[0][0]], message)
 

@@ -91,6 +91,10 @@ class Parameter:
     required: bool = False
     """No useful model leaves this sheet empty."""
 
+    @property
+    def default_in_words(self) -> str:
+        return self.default_text or f"{self.default:g}"
+
 
 @dataclass(frozen=True)
 class Column:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from esm_xl.program import Basis, Program, Solution
+from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.certificate import is_proven
 from esm_xl.solving.engines import Engine, SolverFailed
 from esm_xl.solving.engines.choice import choose_engine
@@ -77,7 +78,7 @@ def _attempts(engine: Engine, program: Program, start: Basis | None, tell: Tell)
             if solve_program(engine, costless, None, tell).verdict == "no_solution":
                 yield Solution("no_solution")
     tell("finding the optimum")
-    yield (found := engine.solve(program, None))
+    yield (found := solve_with_bounds(engine, program))
     if found.basis:
         # What presolve leaves slightly off, a few steps on the whole program mend.
         yield from _if_optimal(engine.solve(program, found.basis))

@@ -13,7 +13,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 from types import TracebackType
-from typing import Any, Self
+from typing import IO, Any, Self
 
 import psutil
 
@@ -41,36 +41,32 @@ class Solver:
         self._identity: tuple[str, str] | None = None
         self._time_limit: float | None = None
         self._deadline = float("inf")
-        self._answers: queue.Queue[tuple[str, Any]] = queue.Queue()
         self._children: set[psutil.Process] = set()
+        self._closed = False
+        self._lock = threading.RLock()  # A study's main thread may close it while another thread is solving.
 
     def __enter__(self) -> Self:
         with contextlib.ExitStack() as stack:
             stack.enter_context(termination_as_interrupt())
             self._folder = Path(tempfile.mkdtemp(prefix="esm-xl-")).absolute()
             stack.callback(shutil.rmtree, self._folder, ignore_errors=True)
-            search_path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
-            with (self._folder / _LOG).open("wb") as log:
-                self._process = subprocess.Popen(
-                    [sys.executable, "-m", "esm_xl.solving.worker", self.asked_for, str(self._folder)],
-                    cwd=self._folder,
-                    env=os.environ | {"PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1"},
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    stderr=log,
-                    creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-                )
+            self._start()
             stack.callback(self._end)
-            threading.Thread(target=self._listen, daemon=True).start()
             self._cleanup = stack.pop_all()
         return self
 
     def __exit__(self, kind: type[BaseException] | None, cause: BaseException | None, _: TracebackType | None) -> None:
-        self._cleanup.close()
+        with self._lock:
+            self._closed = True
+            self._cleanup.close()
 
-    @property
-    def running(self) -> bool:
-        return self._process.poll() is None
+    def revive(self) -> None:
+        """Start again after a crash or a time limit, for the next run."""
+        self.limit_time(None)
+        with self._lock:
+            if not self._closed and self._process.poll() is not None:
+                self._end()
+                self._start()
 
     def limit_time(self, seconds: float | None) -> None:
         """From now, for all solves together."""
@@ -84,7 +80,7 @@ class Solver:
     def solve(self, program: Program, start: Basis | None = None) -> Solution:
         self.identity()
         assert self._process.stdin
-        with contextlib.suppress(OSError):  # If it has died, the answer says so.
+        with contextlib.suppress(OSError, ValueError):  # If it has died, the answer says so.
             pickle.dump((program, start), self._process.stdin, protocol=pickle.HIGHEST_PROTOCOL)
             self._process.stdin.flush()
         solution: Solution = self._next_answer()
@@ -118,19 +114,30 @@ class Solver:
         raise self._stopped("time-limit", message)
 
     def _stopped(self, code: str, message: str) -> SolverStopped:
-        self._end()
-        log = (self._folder / _LOG).read_text(encoding="utf-8", errors="replace") if code == "solver-failed" else ""
+        with self._lock:
+            self._end()
+            wanted = code == "solver-failed" and not self._closed
+            log = (self._folder / _LOG).read_text(encoding="utf-8", errors="replace") if wanted else ""
         return SolverStopped(code, message, log)
 
-    def _listen(self) -> None:
-        assert self._process.stdout
-        with self._process.stdout as answers, contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
-            while True:
-                self._answers.put(pickle.load(answers))
-        self._answers.put(("ended", None))
+    def _start(self) -> None:
+        self._identity = None
+        self._answers: queue.Queue[tuple[str, Any]] = queue.Queue()
+        search_path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
+        with (self._folder / _LOG).open("wb") as log:
+            self._process = subprocess.Popen(
+                [sys.executable, "-m", "esm_xl.solving.worker", self.asked_for, str(self._folder)],
+                cwd=self._folder,
+                env=os.environ | {"PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1"},
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+        threading.Thread(target=_listen, args=(self._process.stdout, self._answers), daemon=True).start()
 
     def _end(self) -> None:
-        if self.running:
+        if self._process.poll() is None:
             end_descendants(self._process.pid, itself=True)
         for orphan in self._children:
             with contextlib.suppress(psutil.Error):
@@ -139,3 +146,10 @@ class Solver:
         assert self._process.stdin
         with contextlib.suppress(OSError):
             self._process.stdin.close()
+
+
+def _listen(pipe: IO[bytes], answers: queue.Queue[tuple[str, Any]]) -> None:
+    with pipe, contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            answers.put(pickle.load(pipe))
+    answers.put(("ended", None))

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from esm_xl.inputs import Floats
 from esm_xl.program import Basis, Program, Solution
+from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.engines import Engine
 from esm_xl.solving.scaling import TYPICAL
 
@@ -29,30 +30,12 @@ def solve_from_estimate(engine: Engine, program: Program, estimated: Floats) -> 
 def _operating_basis(engine: Engine, program: Program, capacities: Floats) -> Basis | None:
     """The basis of the best way to run these capacities, as one of the whole program."""
     rows, columns = np.flatnonzero(program.touching(~program.investment)), np.flatnonzero(~program.investment)
-    operation = program.restricted(rows, columns, capacities)
-
-    # A row on one column, such as output ≤ capacity, is now a bound. The lowest such ceiling stands for them all.
-    matrix = operation.matrix
-    leading = matrix.indptr[:-1]
-    ceilings = np.flatnonzero((np.diff(matrix.indptr) == 1) & (matrix.data[leading] < 0) & np.isinf(operation.row_high))
-    bounded, heights = matrix.indices[leading[ceilings]], operation.row_low[ceilings] / matrix.data[leading[ceilings]]
-    highest_first = np.argsort(-heights, kind="stable")
-    lowest_ceiling, high = np.full(len(columns), -1), operation.high.copy()
-    lowest_ceiling[bounded[highest_first]] = ceilings[highest_first]
-    np.minimum.at(high, bounded, np.maximum(heights, operation.low[bounded]))
-    others = np.setdiff1d(np.arange(len(rows)), ceilings, assume_unique=True)
-    found = engine.solve(replace(operation.restricted(others, np.arange(len(columns))), high=high), None).basis
+    found = solve_with_bounds(engine, program.restricted(rows, columns, capacities)).basis
     if found is None:
         return None
-
-    at_ceiling = found.at_high & (high < operation.high)
-    basic_columns, basic_rows = np.zeros(len(program.cost), dtype=bool), np.ones(len(program.row_low), dtype=bool)
-    basic_columns[columns] = found.columns | at_ceiling
-    basic_rows[rows[others]] = found.rows
-    basic_rows[rows[lowest_ceiling[at_ceiling]]] = False
-    at_high = program.investment.copy()
-    at_high[columns] = found.at_high & ~at_ceiling
-    return Basis(basic_columns, basic_rows, at_high)
+    basis = Basis(np.zeros(len(program.cost), bool), np.ones(len(program.row_low), bool), program.investment.copy())
+    basis.columns[columns], basis.rows[rows], basis.at_high[columns] = found.columns, found.rows, found.at_high
+    return basis
 
 
 def _release(engine: Engine, program: Program, capacities: Floats, start: Basis) -> Solution:

@@ -68,7 +68,7 @@ class Book:
 
     def sheet(self, name: str, tab: str | None = None, page: bool = False, landscape: bool = False) -> "Sheet":
         """A page is for reading, and shows no gridlines. A name that Excel would refuse is mended."""
-        name = unique = re.sub(r"[\[\]:*?/\\]", "-", name)[:31].strip("'") or "Sheet"
+        name = unique = sheet_name(name)
         taken, number = {sheet.name.lower() for sheet in self.workbook.worksheets()}, 1
         while unique.lower() in taken:
             number += 1
@@ -98,6 +98,10 @@ class Sheet:
         for column, width in enumerate(widths):
             self.worksheet.set_column(column, column, width, self.book.format(*styles) if styles else None)
 
+    @property
+    def pixels(self) -> int:
+        return round(sum(7 * width + 5 for width in self._widths))
+
     def put(self, row: int, column: int, value: Any, *styles: Style) -> None:
         value = value.item() if isinstance(value, np.generic) else value
         if isinstance(value, date | time | timedelta):
@@ -118,13 +122,15 @@ class Sheet:
         for offset, value in enumerate(values):
             self.put(row, column + offset, value, *styles)
 
-    def paragraph(self, row: int, text: str, *styles: Style, first: int = 0, padding: float = 1) -> None:
+    def paragraph(
+        self, row: int, text: str, *styles: Style, first: int = 0, last: int | None = None, padding: float = 1
+    ) -> None:
         """Text that wraps over the columns whose widths were set. Excel does not fit merged rows itself."""
-        last = len(self._widths) - 1
+        last = len(self._widths) - 1 if last is None else last
         if last > first:
             self.worksheet.merge_range(row, first, row, last, "", self.book.format(WRAP, *styles))
         self.put(row, first, text, WRAP, *styles)
-        self.worksheet.set_row(row, min(409, 15 * lines_for(text, sum(self._widths[first:])) + padding))
+        self.worksheet.set_row(row, min(409, 15 * lines_for(text, sum(self._widths[first : last + 1])) + padding))
 
     def section(self, row: int, title: str) -> None:
         self.put_row(row, 0, [title] + [None] * (len(self._widths) - 1), SECTION)
@@ -138,6 +144,10 @@ class Sheet:
     def link(self, row: int, column: int, sheet: str, text: str, *styles: Style, cell: str = "A1") -> None:
         target = "internal:'" + sheet.replace("'", "''") + f"'!{cell}"
         self.worksheet.write_url(row, column, target, self.book.format(LINK, *styles), text)
+
+
+def sheet_name(name: str) -> str:
+    return re.sub(r"[\[\]:*?/\\]", "-", name)[:31].strip("'") or "Sheet"
 
 
 def lines_for(text: str, width: float) -> int:

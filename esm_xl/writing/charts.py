@@ -31,6 +31,10 @@ class Figure:
     """Series drawn as a line over the columns, such as a limit."""
     x_title: str = ""
 
+    @property
+    def empty(self) -> bool:
+        return self.values.drop(list(self.marks), errors="ignore").empty
+
 
 def styled_chart(book: Book, options: dict[str, str], title: str, unit: str, x_title: str = "") -> Any:
     chart = book.workbook.add_chart(options)
@@ -105,11 +109,20 @@ class ChartMaker:
             chart.set_legend({"none": True})
         return chart
 
+    def abreast(self, sheet: Sheet, row: int, figures: Sequence[Figure]) -> int:
+        """One row of charts over the sheet's width. Returns the row after them."""
+        shown, rows = [figure for figure in figures if not figure.empty], ROWS_PER_CHART - 1
+        for place, figure in enumerate(shown):
+            chart, width = self.chart(figure), sheet.pixels // len(shown)
+            chart.set_size({"width": width - 8, "height": 20 * rows - 14})
+            sheet.worksheet.insert_chart(row, 0, chart, {"x_offset": place * (width + 4), "y_offset": 12})
+        return row + rows if shown else row
+
     def lay_out(self, sheet: Sheet, sections: Mapping[str, Sequence[Figure]], row: int) -> None:
         """Two charts abreast, under section titles, with no chart split over printed pages."""
         breaks, on_page = [], 0
         for title, figures in sections.items():
-            shown = [figure for figure in figures if len(figure.values.index.difference(list(figure.marks)))]
+            shown = [figure for figure in figures if not figure.empty]
             for first in range(0, len(shown), 2):
                 if on_page == 4:
                     breaks.append(row)

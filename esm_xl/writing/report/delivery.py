@@ -1,6 +1,6 @@
 """Decides which files a solve leaves, and what becomes of an earlier run's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +14,17 @@ from esm_xl.writing.files import set_aside, try_folder, try_output, write_whole
 from esm_xl.writing.report.explanation import write_explanation
 from esm_xl.writing.report.workbook import write_results
 from esm_xl.writing.tables import write_table_csv
+
+
+def keep_log(outcome: Outcome, workbook: Path | None, run: str = "") -> None:
+    """Save what a failed solver printed, beside the workbook, and say where."""
+    if workbook and any(problem.code == "solver-failed" for problem in outcome.problems):
+        path = workbook.with_name(f"{workbook.stem}{run}_solver.log")
+        log, _ = write_whole(path, lambda scratch: scratch.write_text(outcome.solver_log, encoding="utf-8"))
+        outcome.problems = [
+            replace(p, message=f"{p.message} Its log is in {log}.") if p.code == "solver-failed" else p
+            for p in outcome.problems
+        ]
 
 
 @dataclass(frozen=True)
@@ -35,6 +46,7 @@ class Delivery:
             self._deliver_plan(document, inputs, outcome)
             return
         outcome.problems += self._set_aside_results()
+        keep_log(outcome, self.workbook)
         if self.workbook and outcome.conflicts:
             write = partial(write_explanation, document=document, inputs=inputs, outcome=outcome)
             outcome.output, renamed = write_whole(self._explanation(self.workbook), write)

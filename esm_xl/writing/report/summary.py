@@ -33,7 +33,6 @@ from esm_xl.writing.tables import decimals_for
 
 _FUELS_SHOWN, _LIMITS_SHOWN, _WARNINGS_SHOWN = 4, 6, 5
 _PERCENT: Style = {"num_format": "0%"}
-_CHART_ROWS = 15
 
 Line = tuple[str, str, pd.Series]
 
@@ -59,7 +58,7 @@ class Summary:
         sheet.heading(title_of(inputs), f"Least-cost plan for {span}, covering {regions}. Discount rate {rate}%.")
         self._status()
         self._costs()
-        self._charts(maker, [figure for figure in figures if len(figure.values.index.difference(list(figure.marks)))])
+        self._row = maker.abreast(sheet, self._row, figures[:2])
         self._by_year()
         self._limits()
         self._remarks(notes)
@@ -100,16 +99,6 @@ class Summary:
             sheet.put(row, 2, amount, style, whole)
             share = amount / outcome.objective if amount and outcome.objective and outcome.objective > 0 else None
             sheet.put(row, 4, share if label in parts else None, style, MUTED, _PERCENT)
-
-    def _charts(self, maker: ChartMaker, figures: Sequence[Figure]) -> None:
-        pixels = (34 + 22 + 13 * self._columns) * 7 + 5 * (2 + self._columns)
-        for place, shown in enumerate(figures[:2]):
-            chart = maker.chart(shown)
-            chart.set_size({"width": pixels // 2 - 6, "height": 20 * _CHART_ROWS - 12})
-            self._sheet.worksheet.insert_chart(
-                self._row, 0, chart, {"x_offset": place * (pixels // 2 + 2), "y_offset": 12}
-            )
-        self._row += _CHART_ROWS if figures else 0
 
     def _by_year(self) -> None:
         sheet = self._sheet
@@ -214,5 +203,5 @@ class Summary:
             notes = [*notes, f"For {listing(self._plan.fuels[_FUELS_SHOWN:])}, see Charts."]
         for note in notes:
             sheet.paragraph(self._next(), note, BOLD)
-        closing = f"{'' if warnings else 'No warnings. '}{self._outcome.price_basis} Prices are in each year's money."
+        closing = f"{'' if warnings else 'No warnings. '}{self._outcome.price_basis} They are in each year's money."
         sheet.paragraph(self._next(), closing, MUTED)

@@ -1,0 +1,36 @@
+"""A workbook's cell comments and formulas, through openpyxl."""
+
+import io
+import warnings
+from pathlib import Path
+
+import openpyxl
+
+from esm_xl.document import Remarks
+from esm_xl.problems import Cell
+
+
+def open_for_editing(path: Path | None) -> openpyxl.Workbook | None:
+    """None for what openpyxl cannot open: the other formats, and Strict OOXML, in which it finds no sheets."""
+    if path is None or not path.is_file():
+        return None
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(io.BytesIO(path.read_bytes()))
+    except Exception:  # Its errors for foreign formats are of many kinds.
+        return None
+    return book if book.worksheets else None
+
+
+def read_remarks(path: Path | None) -> Remarks | None:
+    if (book := open_for_editing(path)) is None:
+        return None
+    remarks = Remarks()
+    for sheet in book.worksheets:
+        # The public iterators walk the whole rectangle, which one formatted far cell makes huge.
+        for cell in sheet._cells.values():
+            if cell.comment:
+                remarks.comments[Cell(sheet.title, cell.coordinate)] = cell.comment.text
+            if cell.data_type == "f":
+                remarks.formulas[Cell(sheet.title, cell.coordinate)] = str(getattr(cell.value, "text", cell.value))
+    return remarks

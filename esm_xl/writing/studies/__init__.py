@@ -1,0 +1,1 @@
+"""The workbooks of comparisons and sweeps."""

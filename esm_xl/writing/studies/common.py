@@ -1,0 +1,113 @@
+"""What the comparison and the sweep workbook share."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from esm_xl.outcome import EXIT_STATUS
+from esm_xl.results.overview import of_fuel
+from esm_xl.studies.study import Study
+from esm_xl.wording import counted, listing
+from esm_xl.writing.book import AMBER, GREEN, GREY, MOST_ROWS, NAVY, RED, Book, Sheet, banner
+from esm_xl.writing.charts import Figure
+from esm_xl.writing.files import write_whole
+from esm_xl.writing.report.figures import colors_of
+from esm_xl.writing.report.run_sheet import provenance, write_facts
+from esm_xl.writing.tables import table_sheet, write_table_csv
+
+TABLE_TAB = "#2CB5A5"
+_PROBLEMS_SHOWN = 6
+
+
+def status_banners(sheet: Sheet, row: int, study: Study, noun: str) -> int:
+    runs = study.outcome.runs
+    failed = [name for name, run in runs.items() if EXIT_STATUS[run.status]]
+    if failed:
+        text, color = (
+            f"{len(failed)} of {counted(len(runs), noun)} did not solve: {listing(failed, 3)}. See below.",
+            RED,
+        )
+    elif study.outcome.status == "optimal":
+        text, color = f"{counted(len(runs), noun)}, each optimal: proven and audited.", GREEN
+    else:
+        text = f"{counted(len(runs), noun)}, each within the gap asked for. Differences smaller than the gaps prove nothing."
+        color = NAVY
+    sheet.paragraph(row, text, banner(color), padding=8)
+    short = [name for name, plan in study.plans.items() if "Unmet demand" in plan.flows.index.get_level_values(1)]
+    if short:
+        sheet.paragraph(row + 1, f"UNMET DEMAND in {listing(short, 4)}.", banner(RED), padding=8)
+    return row + 1 + bool(short)
+
+
+def problem_lines(sheet: Sheet, row: int, study: Study, notes: Sequence[str]) -> int:
+    problems = study.outcome.problems
+    if problems or notes:
+        sheet.section(row, "Problems and warnings")
+    for offset, problem in enumerate(problems[:_PROBLEMS_SHOWN], 1):
+        sheet.paragraph(row + offset, str(problem), {"font_color": RED if problem.severity == "error" else AMBER})
+    row += 1 + min(len(problems), _PROBLEMS_SHOWN)
+    if len(problems) > _PROBLEMS_SHOWN:
+        sheet.link(row, 0, "Problems", f"All {len(problems):,} problems")
+    for offset, note in enumerate(notes, 1):
+        sheet.paragraph(row + offset, note)
+    return row + 1 + len(notes)
+
+
+def in_last_year(study: Study, fuel: str, table: str) -> pd.DataFrame:
+    """One of the overview's tables by fuel, for one fuel: a row for each of its members, a column for each plan."""
+    found = study.beside(lambda plan: of_fuel(getattr(plan, table), fuel).iloc[:, -1])
+    members = study.inputs.members["storage" if table == "storage" else "technology"]
+    return found.loc[[member for member in members if member in found.index and found.loc[member].any()]]
+
+
+def mix_figures(study: Study, fuel: str, runs: Mapping[str, object], x_title: str = "") -> list[Figure]:
+    """`runs` gives the plans to show, each with its label."""
+    inputs, year = study.inputs, study.inputs.members["year"][-1]
+    shown = (
+        ("capacity", "capacity", "{power}", "technology"),
+        ("production", "production", "{energy} per year", "technology"),
+        ("storage", "storage capacity", "{energy}", "storage"),
+    )
+    return [
+        Figure(
+            f"{fuel} {words} in {year}", inputs.unit(unit),
+            in_last_year(study, fuel, table)[list(runs)].set_axis(list(runs.values()), axis=1),
+            colors=colors_of(inputs, index), x_title=x_title,
+        )
+        for table, words, unit, index in shown
+    ]  # fmt: skip
+
+
+def emitted(study: Study, run: str) -> float:
+    """Over all the years that the planning years stand for."""
+    return float(study.plans[run].emissions.sum().to_numpy() @ study.run_inputs[run]["YearlyDifferenceMultiplier"])
+
+
+def without_dust(difference: np.ndarray, size: np.ndarray) -> np.ndarray:
+    return np.where(np.abs(difference) <= 1e-8 * np.abs(size), 0.0, difference)
+
+
+def long_table(book: Book, beside: Path, name: str, table: pd.DataFrame, units: Mapping[str, str | None]) -> list[str]:
+    """A sheet; or, if it is too long, a CSV file and a note that says so."""
+    if len(table) < MOST_ROWS:
+        table_sheet(book, name, table, units, TABLE_TAB)
+        return []
+    file, _ = write_whole(beside.with_name(f"{beside.stem}_{name}.csv"), partial(write_table_csv, table=table))
+    return [f"{name} is too long for Excel, and is in {file.name} beside this workbook."]
+
+
+def run_sheet(book: Book, study: Study) -> None:
+    runs = study.outcome.runs
+    solvers = listing(list(dict.fromkeys(run.solver for run in runs.values() if run.solver)))
+    bases = " ".join(dict.fromkeys(run.price_basis for run in runs.values() if run.price_basis))
+    write_facts(
+        book.sheet("Run", GREY, page=True),
+        {
+            "Run": provenance(study.document) | {"Solver": solvers, "Runs": len(runs), "Prices": bases},
+            f"Settings of {study.inputs.scenario}": study.inputs.settings,
+            "Seconds": {stage: round(seconds, 2) for stage, seconds in study.outcome.seconds.items()},
+        },
+    )

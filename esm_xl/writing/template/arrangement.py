@@ -1,0 +1,206 @@
+"""How a table is laid out on a sheet: which columns, and which lines."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Any
+
+import pandas as pd
+
+from esm_xl import names
+from esm_xl.document import EVERY, Document, Table
+from esm_xl.problems import Cell
+from esm_xl.reading.vocabulary import COLUMN_NAMES, OWN_COLUMNS
+from esm_xl.schema import FORMAT_VERSION, SET_OF_INDEX, SETTINGS
+from esm_xl.schema.declarations import Parameter, SetSheet, Topic
+
+_MOST_ACROSS = 200
+_MOST_BLANK_LINES = 50_000
+
+Members = Mapping[str, Sequence[object]]
+
+
+@dataclass
+class Line:
+    named: dict[str, Any] = field(default_factory=dict)
+    """By column: index members, the scenario and the user's own."""
+    values: dict[str, Any] = field(default_factory=dict)
+    """By the matching key of the member across the top, or "value"."""
+    named_from: dict[str, Cell] = field(default_factory=dict)
+    """The cell that each entry came from."""
+    values_from: dict[str, Cell] = field(default_factory=dict)
+
+
+@dataclass
+class Arrangement:
+    leading: list[str]
+    trailing: list[str]
+    """The scenario and the user's own columns."""
+    lines: list[Line]
+    across: str | None = None
+    headings: dict[str, object] = field(default_factory=dict)
+    """The value columns: each key of `Line.values`, with its header."""
+
+
+def set_members(document: Document) -> dict[str, list[object]]:
+    found = {}
+    for index, declared in SET_OF_INDEX.items():
+        table = document.tables.get(declared.name)
+        listed = table.rows[declared.index].dropna() if table else []
+        found[index] = list({names.key(member): member for member in listed}.values())
+    return found
+
+
+def arrange_set(declared: SetSheet, table: Table | None) -> Arrangement:
+    leading = [declared.index, *(column.name for column in declared.columns)]
+    lines = [_line(table, label, row) for label, row in _records(table)] if table else []
+    return Arrangement(leading, _own_columns(table), lines)
+
+
+def arrange_settings(table: Table | None) -> Arrangement:
+    """Every setting has a line. Its description is ours, unless the user wrote one."""
+    lines = [_line(table, label, row) for label, row in _records(table)] if table else []
+    own = _own_columns(table, ())
+    description = next((title for title in own if names.fold(title) == "description"), "description")
+    ordered = []
+    for name, declared in SETTINGS.items():
+        typed = [line for line in lines if line.named["setting"] == name]
+        if not any(line.named.get("scenario") is None for line in typed):
+            typed.insert(0, Line({"setting": name}, {"value": FORMAT_VERSION if name == "FormatVersion" else None}))
+        default = declared.default_text or declared.default
+        told = "Required." if declared.required else f"Default: {default}."
+        typed[0].named[description] = typed[0].named.get(description) or f"{declared.help} {told}"
+        ordered += typed
+    ordered += [line for line in lines if line.named["setting"] not in SETTINGS]
+    return Arrangement(
+        ["setting"], ["scenario", *dict.fromkeys([description, *own])], ordered, None, {"value": "value"}
+    )
+
+
+def arrange_parameter(declared: Parameter, document: Document, members: Members, lay_out: bool) -> Arrangement:
+    table = document.tables.get(declared.name)
+    across = declared.across if _fits_across(declared, table, members) else None
+    leading = [index for index in declared.indices if index != across]
+    arrangement = Arrangement(leading, ["scenario", *_own_columns(table)], [], across, {"value": "value"})
+    if across:
+        typed = table.rows[across][table.rows["value"].notna()] if table and across in table.rows else pd.Series()
+        offered = _offered(declared, document, members[across])
+        spelling = {names.key(member): member for member in [*typed.unique(), *members[across]]}
+        wanted = {*map(names.key, typed.unique()), *map(names.key, offered)}
+        listed = [
+            spelling[key] for key in dict.fromkeys([*map(names.key, members[across]), *spelling]) if key in wanted
+        ]
+        listed = [member for member in listed if member != EVERY]
+        shown = sorted(listed, key=lambda year: str(year).zfill(9)) if across == "year" else listed
+        arrangement.headings = {EVERY: EVERY} | {names.key(member): member for member in shown}
+    if table:
+        arrangement.lines = _merged_lines(table, arrangement)
+    if lay_out:
+        arrangement.lines += _blank_lines(declared, document, members, arrangement)
+    return arrangement
+
+
+def _records(table: Table) -> Iterator[tuple[str, dict[str, Any]]]:
+    columns = list(table.rows.columns)
+    for label, *cells in table.rows.itertuples(name=None):
+        cleaned = (None if isinstance(cell, float) and math.isnan(cell) else cell for cell in cells)
+        yield label, dict(zip(columns, cleaned, strict=True))
+
+
+def _line(table: Table, label: str, row: dict[str, Any]) -> Line:
+    values = {"value": row.pop("value")} if "value" in row else {}
+    return Line(row, values, {column: table.cell(label, column) for column in row}, {"value": table.cell(label)})
+
+
+def _own_columns(table: Table | None, otherwise: Sequence[str] = ("note",)) -> list[str]:
+    return list(table.own_columns if table and table.own_columns else otherwise)
+
+
+def _fits_across(declared: Parameter, table: Table | None, members: Members) -> bool:
+    """Not where a header would read back as something else."""
+    if not declared.across or len(members[declared.across]) > _MOST_ACROSS:
+        return False
+    if any(names.fold(member) in COLUMN_NAMES for member in members[declared.across]):
+        return False
+    if table is None:
+        return True
+    known = {EVERY, *map(names.key, members[declared.across])}
+    typed = table.rows[declared.across].dropna().unique() if declared.across in table.rows else []
+    readable = all(names.key(member) in known or isinstance(member, int) for member in typed)
+    return readable and len(typed) <= _MOST_ACROSS and all(names.fold(own) in OWN_COLUMNS for own in table.own_columns)
+
+
+def _named_with(document: Document, sheet: str, index: str, value: float | None = None) -> set[str]:
+    table = document.tables.get(sheet)
+    if table is None:
+        return set()
+    rows = table.rows[table.rows["value"].notna() if value is None else table.rows["value"] == value]
+    return set(map(names.key, rows[index])) if index in rows else {EVERY}
+
+
+def _offered(declared: Parameter, document: Document, members: Sequence[object]) -> Sequence[object]:
+    """The members that get a column before they have a value. Hourly series are for few of them."""
+    if declared.name == "CapacityFactor":
+        likely = _named_with(document, "TagDispatchableTechnology", "technology", 0)
+    elif declared.name == "DemandProfile":
+        likely = _named_with(document, "Demand", "fuel")
+    else:
+        return members
+    return [member for member in members if not likely or EVERY in likely or names.key(member) in likely]
+
+
+def _merged_lines(table: Table, arrangement: Arrangement) -> list[Line]:
+    """Rows that differ only in the index across share a line. A repeated row stays a line of its own."""
+    lines: dict[tuple[object, ...], Line] = {}
+    seen: Counter[tuple[object, ...]] = Counter()
+    for label, row in _records(table):
+        value = row.pop("value")
+        heading = names.key(row.pop(arrangement.across, EVERY)) if arrangement.across else "value"
+        named = dict.fromkeys(arrangement.leading, EVERY) | row
+        identity = tuple(named.values())
+        repeat = seen[(*identity, heading)] if value is not None else 0
+        if (*identity, repeat) not in lines:
+            lines[(*identity, repeat)] = Line(named, {}, {column: table.cell(label, column) for column in row})
+        if value is not None:
+            seen[(*identity, heading)] += 1
+            line = lines[(*identity, repeat)]
+            line.values[heading], line.values_from[heading] = value, table.cell(label)
+    return list(lines.values())
+
+
+def _blank_lines(declared: Parameter, document: Document, members: Members, arrangement: Arrangement) -> list[Line]:
+    """A line for each combination of members that no line covers yet."""
+    leading = arrangement.leading
+    if declared.name == "MaxTradeCapacity":
+        links = document.tables.get("Links")
+        ends = links.rows[leading].dropna().to_numpy().tolist() if links else []
+        combinations = list(dict.fromkeys(way for a, b, fuel in ends for way in ((a, b, fuel), (b, a, fuel))))
+    else:
+        choices = [members[index] if _is_spelt_out(declared, index, leading) else [EVERY] for index in leading]
+        if math.prod(map(len, choices)) > _MOST_BLANK_LINES:
+            choices = [choice if index == "hour" else [EVERY] for index, choice in zip(leading, choices, strict=True)]
+        combinations = list(product(*choices))[:_MOST_BLANK_LINES]
+    base = [line for line in arrangement.lines if line.named.get("scenario") is None]
+    # In a wide hourly table, a row for all hours of one technology says nothing about the others.
+    if "hour" in leading:
+        base = [line for line in base if line.named["hour"] != EVERY]
+    spelt = [place for place in range(len(leading)) if any(chosen[place] != EVERY for chosen in combinations)]
+    present = {tuple(names.key(line.named[leading[place]]) for place in spelt) for line in base}
+    return [
+        Line(dict(zip(leading, combination, strict=True)))
+        for combination in combinations
+        if present.isdisjoint(product(*((names.key(combination[place]), EVERY) for place in spelt)))
+    ]
+
+
+def _is_spelt_out(declared: Parameter, index: str, leading: Sequence[str]) -> bool:
+    """Whether people usually give this index member by member, and not as *."""
+    if index == "year":
+        return len(leading) == 1
+    if index == "fuel":
+        return "storage" not in leading
+    if index == "region" and {"technology", "storage"} & set(leading):
+        return declared.topic != Topic.RULES and "{currency}" not in declared.unit
+    return True

@@ -1,0 +1,179 @@
+"""One input sheet: what it means, its header, its lines, and the checks while typing."""
+
+import math
+from collections.abc import Mapping, MutableMapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from esm_xl.addresses import address
+from esm_xl.document import EVERY, START_SHEET
+from esm_xl.problems import Cell
+from esm_xl.schema import SET_OF_INDEX, SETTINGS
+from esm_xl.schema.declarations import Range
+from esm_xl.writing.book import (
+    BOLD,
+    HEADER,
+    LEFT,
+    LINE,
+    MOST_ROWS,
+    MUTED,
+    NAVY,
+    RED,
+    RIGHT,
+    TITLE,
+    WRAP,
+    Sheet,
+    Style,
+    lines_for,
+    with_suffix,
+)  # fmt: skip
+from esm_xl.writing.template import validation
+from esm_xl.writing.template.arrangement import Arrangement, Line
+
+BACK_LINK = "Back to Start"
+SEPARATOR = "   ·   "
+
+_SPARE_HEADINGS = 6
+_RULED_LINES = 12
+_OPTIONAL_HEADER: Style = {"bold": True, "font_color": NAVY, "bg_color": "#DCE4EE"}
+_VALUE_HEADER: Style = HEADER | {"bg_color": "#35608F"}
+_TYPE_HERE: Style = {"bg_color": "#FFFBEA"}
+
+
+@dataclass(frozen=True)
+class Intro:
+    meaning: str
+    facts: Sequence[str]
+    notes: Sequence[str]
+    """The user's own."""
+
+
+class InputSheet:
+    def __init__(
+        self,
+        sheet: Sheet,
+        arrangement: Arrangement,
+        ranges: Mapping[str, Range],
+        comments: MutableMapping[Cell, str],
+        optional: Sequence[str] = (),
+    ) -> None:
+        """`ranges` is by column. Comments are taken out of `comments` as they find their new cell."""
+        self._sheet, self._arranged, self._ranges, self._comments = sheet, arrangement, ranges, comments
+        self._optional = {*optional, *arrangement.trailing}
+        spare = _SPARE_HEADINGS if list(arrangement.headings) == [EVERY] else 0
+        self._values = range(len(arrangement.leading), len(arrangement.leading) + len(arrangement.headings) + spare)
+        self._named = {title: place for place, title in enumerate(arrangement.leading)}
+        self._named |= {title: place for place, title in enumerate(arrangement.trailing, self._values.stop)}
+        self._widths = [self._width(column) for column in range(len(self._named) + len(self._values))]
+        self.header_row = 0
+
+    def write(self, intro: Intro) -> None:
+        self._write_intro(intro)
+        self._write_header()
+        lines = self._arranged.lines
+        for row, line in enumerate(lines or [Line()] * _RULED_LINES, self.header_row + 1):
+            self._write_line(row, line)
+        self._add_rules()
+        # Long notes above the header would fill the window if they were frozen with it.
+        if len(intro.notes) < 6:
+            self._sheet.worksheet.freeze_panes(self.header_row + 1, 0)
+        self._sheet.worksheet.repeat_rows(self.header_row)
+
+    def _width(self, column: int) -> float:
+        if column in self._values:
+            headers = list(self._arranged.headings.values())
+            header = headers[column - self._values.start] if column - self._values.start < len(headers) else ""
+            if "setting" in self._named:
+                return 30
+            return 19 if header == EVERY and self._arranged.across == "technology" else max(14, len(str(header)) + 3)
+        title = next(title for title, place in self._named.items() if place == column)
+        longest = max((len(str(line.named.get(title) or "")) for line in self._arranged.lines[:5000]), default=0)
+        least = 30 if title == "note" else 10 if title in ("year", "include", "scenario") else 16
+        return min(95, max(least, longest + 2, len(title) + 3))
+
+    def _write_intro(self, intro: Intro) -> None:
+        sheet = self._sheet
+        padding = max(0, math.ceil((100 - sum(self._widths)) / 12))
+        sheet.set_widths([*self._widths, *[12] * padding])
+        sheet.put(0, 0, sheet.name, TITLE, {"font_size": 15})
+        sheet.worksheet.set_row(0, 24)
+        sheet.link(0, len(self._widths) + padding - 1, START_SHEET, BACK_LINK, RIGHT, {"font_size": 9})
+        # The text wraps within the first screen, however wide the table is.
+        visible = next((n for n in range(len(self._widths)) if sum(self._widths[: n + 1]) > 125), None)
+        sheet.paragraph(1, intro.meaning, last=visible)
+        sheet.paragraph(2, SEPARATOR.join(intro.facts), MUTED, last=visible)
+        for row, note in enumerate(intro.notes, 3):
+            sheet.put(row, 0, note, {"italic": True})
+        self.header_row = 4 + len(intro.notes)
+        sheet.worksheet.set_row(self.header_row - 1, 6)
+
+    def _write_header(self) -> None:
+        sheet, arranged = self._sheet, self._arranged
+        for title, column in self._named.items():
+            side = RIGHT if title in self._ranges and title != "year" and not self._ranges[title].tag else LEFT
+            indent = {"indent": 1} if column and side is LEFT else {}
+            sheet.put(
+                self.header_row, column, title, _OPTIONAL_HEADER if title in self._optional else HEADER, side, indent
+            )
+        headers = list(arranged.headings.values())
+        for column, header in zip(self._values, [*headers, *[None] * _SPARE_HEADINGS], strict=False):
+            every = f"(all {SET_OF_INDEX[arranged.across].name.lower()})" if arranged.across and header == EVERY else ""
+            sheet.put(self.header_row, column, header, _VALUE_HEADER, RIGHT, with_suffix(every))
+
+    def _write_line(self, row: int, line: Line) -> None:
+        for title, column in self._named.items():
+            allowed, value = self._ranges.get(title), line.named.get(title)
+            number = allowed is not None and title != "year" and not allowed.tag
+            style = RIGHT if number else LEFT | ({"indent": 1} if column else {})
+            if title in self._arranged.trailing and title != "scenario":
+                style = style | MUTED
+            if len(str(value)) > self._widths[column]:
+                style = style | WRAP
+                self._sheet.worksheet.set_row(row, min(409, 15 * lines_for(str(value), self._widths[column]) + 1))
+            self._put(row, column, _shown(value, allowed), line.named_from.get(title), style)
+        setting = SETTINGS.get(line.named.get("setting", ""))
+        allowed = setting.range if setting else self._ranges.get("value")
+        keys = [*self._arranged.headings, *[""] * _SPARE_HEADINGS]
+        for column, key in zip(self._values, keys, strict=False):
+            value = line.values.get(key)
+            grouped = {"num_format": "#,##0"} if isinstance(value, float) and abs(value) >= 1000 else {}
+            self._put(row, column, _shown(value, allowed), line.values_from.get(key), RIGHT | _TYPE_HERE | grouped)
+        if setting and (setting.range or setting.choices):
+            corner = address(row, self._values.start)
+            rule = (
+                validation.range_rule(setting.range, corner)
+                if setting.range
+                else validation.choice_rule(setting.choices)
+            )
+            self._sheet.worksheet.data_validation(corner, rule)
+
+    def _put(self, row: int, column: int, value: Any, source: Cell | None, style: Style) -> None:
+        self._sheet.put(row, column, value, LINE, {"valign": "top"}, style)
+        if source in self._comments:
+            self._sheet.worksheet.write_comment(row, column, self._comments.pop(source))
+
+    def _add_rules(self) -> None:
+        worksheet, first, last = self._sheet.worksheet, self.header_row + 1, MOST_ROWS - 1
+        own_index = self._arranged.leading[0] if not self._arranged.headings else None
+        unknown = self._sheet.book.format(BOLD, {"font_color": RED, "bg_color": "#FDE7E5"})
+        for title, column in self._named.items():
+            corner = address(first, column)
+            if title in self._ranges:
+                worksheet.data_validation(
+                    first, column, last, column, validation.range_rule(self._ranges[title], corner)
+                )
+            elif title != own_index and (title in SET_OF_INDEX or title == "scenario"):
+                worksheet.data_validation(first, column, last, column, validation.member_rule(title))
+                if title not in ("year", "hour", "scenario"):
+                    rule = {"type": "formula", "criteria": validation.unknown_member(title, corner), "format": unknown}
+                    worksheet.conditional_format(first, column, last, column, rule)
+        if "value" in self._ranges:
+            start, end = self._values[0], self._values[-1]
+            rule = validation.range_rule(self._ranges["value"], address(first, start))
+            worksheet.data_validation(first, start, last, end, rule)
+            if across := self._arranged.across:
+                worksheet.data_validation(self.header_row, start, self.header_row, end, validation.member_rule(across))
+
+
+def _shown(value: Any, allowed: Range | None) -> Any:
+    return ("no", "yes")[int(value)] if allowed and allowed.tag and value in (0, 1) else value

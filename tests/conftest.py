@@ -1,0 +1,38 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+pytest.register_assert_rewrite("tests.helpers")
+
+from esm_xl.planning import Planner  # noqa: E402
+from esm_xl.progress import Progress  # noqa: E402
+from esm_xl.solving.solver import Solver  # noqa: E402
+from tests.helpers import checked  # noqa: E402
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def solvers():
+    with Solver("cbc") as cbc, Solver("highs") as highs:
+        yield {"cbc": cbc, "highs": highs}
+
+
+@pytest.fixture(scope="session")
+def plan(solvers):
+    """As esm_xl.solve, but with solver processes that stay for the whole session."""
+
+    def solve(source, solver="cbc", gap=None):
+        found = checked(source)
+        assert found.usable, found.problems
+        solvers[solver].revive()
+        return Planner(solvers[solver], Progress(), gap).plan(found)
+
+    return solve
+
+
+@pytest.fixture(params=["cbc", "highs"])
+def solver(request):
+    return request.param
