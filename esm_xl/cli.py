@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 
 class _Number(click.FloatRange):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        number = super().convert(str(value).removesuffix("%"), param, ctx)
+        value = str(value).removesuffix("%")
+        number = super().convert(value, param, ctx)
         return self.fail(f"{value} is not a number.", param, ctx) if math.isnan(number) else number
 
 

@@ -12,7 +12,7 @@ from esm_xl.outcome import Outcome
 from esm_xl.problems import error, warning
 from esm_xl.program import Basis
 from esm_xl.progress import Progress
-from esm_xl.results import Margins, Plan, audit, distrust, result_tables, untangled
+from esm_xl.results import Plan, audit, distrust, result_tables, untangled
 from esm_xl.solving.solver import Solver, SolverStopped
 
 _LONG_FROM_ROWS = 200_000
@@ -60,7 +60,7 @@ class Planner:
             return _audited(model, found)
 
     def _solve(self, model: Model) -> Bounded | None:
-        if self.gap:
+        if self.gap is not None:
             return solve_within_gap(model, self.solver, self.gap / 100, self.progress.say)
         solution = self.solver.solve(model.program, self.basis)
         if solution.verdict != "optimal":
@@ -80,7 +80,7 @@ class Planner:
 def _audited(model: Model, found: Bounded) -> Outcome:
     plan = Plan(model, untangled(model, found.x))
     objective = model.program.objective(plan.x)
-    tables = result_tables(plan, Margins(found.priced_model, found.priced))
+    tables = result_tables(plan, found.margins)
     tables["Checks"], failures = audit(model.inputs, tables, objective)
     if failures:
         return Outcome("stopped", failures, size=model.size)
@@ -90,7 +90,8 @@ def _audited(model: Model, found: Bounded) -> Outcome:
 
 
 def _price_basis(found: Bounded) -> str:
-    model, hours = found.priced_model, len(found.priced_model.inputs.weight)
+    model, priced_by = found.margins.model, found.margins.solution.priced_by
+    hours = len(model.inputs.weight)
     exact = len(model.steps) == hours
     source = (
         "the optimal plan"
@@ -98,5 +99,5 @@ def _price_basis(found: Bounded) -> str:
         else f"the lower-bound model, with {hours:,} hours merged into {len(model.steps):,} steps"
     )
     fixed = ", from the LP with the choice of links to build (the binaries) fixed" if model.size["binaries"] else ""
-    finisher = f", computed by {found.priced.priced_by}" if found.priced.priced_by else ""
+    finisher = f", computed by {priced_by}" if priced_by else ""
     return f"Prices are the marginal costs of {source}{fixed}{finisher}."

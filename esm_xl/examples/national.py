@@ -153,9 +153,16 @@ def _storage_and_grid() -> dict[str, pd.DataFrame]:
 
 
 def _policy() -> dict[str, pd.DataFrame]:
-    limits = [(year, 1e6 * mt, None) for year, mt in zip(YEARS, (60, 34, 20, 10, 5, 2.5), strict=True)]
+    limits: list[Sequence[object]] = [
+        (year, 1e6 * mt, None) for year, mt in zip(YEARS, (60, 34, 20, 10, 5, 2.5), strict=True)
+    ]
     limits += [(year, 1e6 * mt, "Fast transition") for year, mt in zip(YEARS[1:], (24, 10, 4, 2, 1), strict=True)]
-    building = [("*", "Coal", 0), ("*", "Onshore wind", 3_000), ("*", "Offshore wind", 5_000), ("*", "Solar", 7_000)]
+    building: list[Sequence[object]] = [
+        ("*", "Coal", 0),
+        ("*", "Onshore wind", 3_000),
+        ("*", "Offshore wind", 5_000),
+        ("*", "Solar", 7_000),
+    ]
     # Little can still be added in the first year, and a reactor takes ten.
     building += [(2025, "Onshore wind", 400), (2025, "Solar", 800), (2025, "Offshore wind", 0)]
     building += [(2025, "Nuclear", 0), (2030, "Nuclear", 0)]

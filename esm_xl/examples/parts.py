@@ -39,7 +39,7 @@ def falling(index: str, years: Sequence[int], ends: Mapping[str, tuple[float, fl
     """Costs that go from their first year's value to their last at a steady rate."""
     rows: list[Sequence[object]] = []
     for name, (first, last) in ends.items():
-        steps = np.geomspace(first, last, len(years)) if first != last else []
+        steps: list[float] = np.geomspace(first, last, len(years)).tolist() if first != last else []
         rows += [(year, name, float(f"{cost:.3g}")) for year, cost in zip(years, steps, strict=False)] or [
             ("*", name, first)
         ]

@@ -17,11 +17,17 @@ def tables() -> dict[str, pd.DataFrame]:
         "Technologies": members("technology", ["Diesel", "Gas", "Wind", "Solar"]),
         "Fuels": members("fuel", ["Power"]),
         "Hours": days.hours(),
-        "Demand": table("year region fuel value", ((y, "Island", "Power", d) for y, d in zip(YEARS, (4e6, 4.6e6, 5.2e6), strict=True))),
+        "Demand": table(
+            "year region fuel value",
+            ((y, "Island", "Power", d) for y, d in zip(YEARS, (4e6, 4.6e6, 5.2e6), strict=True)),
+        ),
         "DemandProfile": table("region hour fuel value", days.series("*", "Power", (500 * days.power_load()).round())),
-        "OutputRatio": table("technology fuel value", [(name, "Power", 1) for name in ("Diesel", "Gas", "Wind", "Solar")]),
+        "OutputRatio": table(
+            "technology fuel value", [(name, "Power", 1) for name in ("Diesel", "Gas", "Wind", "Solar")]
+        ),
         "InvestmentCost": falling(
-            "technology", YEARS,
+            "technology",
+            YEARS,
             {"Diesel": (6e5, 6e5), "Gas": (1e6, 1e6), "Wind": (1.9e6, 1.7e6), "Solar": (9e5, 7e5)},
         ),
         "FixedCost": values("technology", {"Diesel": 12_000, "Gas": 22_000, "Wind": 42_000, "Solar": 14_000}),
@@ -30,9 +36,10 @@ def tables() -> dict[str, pd.DataFrame]:
         "TagDispatchableTechnology": values("technology", {"Wind": "no", "Solar": "no"}),
         "CapacityFactor": table("region hour technology value", weather),
         "ResidualCapacity": table(
-            "year technology value", [(2030, "Diesel", 300), (2035, "Diesel", 200), (2040, "Diesel", 100), ("*", "Gas", 200)]
+            "year technology value",
+            [(2030, "Diesel", 300), (2035, "Diesel", 200), (2040, "Diesel", 100), ("*", "Gas", 200)],
         ),
         "EmissionRatio": values("technology", {"Diesel": 0.7, "Gas": 0.37}),
         "AnnualEmissionLimit": values("year", {2030: 700_000, 2035: 550_000, 2040: 400_000}),
         "YearlyDifferenceMultiplier": values("year", {2040: 5}),
-    }  # fmt: skip
+    }

@@ -33,8 +33,8 @@ _PRICE = "{currency} per {energy}"
 _DECLARED = (
     ResultTable(
         "Costs", ("year", "region", "kind", "name", "component"), {"value": _MONEY, "discounted": _MONEY},
-        "Every term of the objective. The discounted column adds up to it. Running costs cover all the years that a planning "
-        "year stands for; salvage is negative. A link has no region, and trade is charged to the exporter.",
+        "Every term of the objective. The discounted column adds up to it. Running costs cover all the years that a "
+        "planning year stands for; salvage is negative. A link has no region, and trade is charged to the exporter.",
     ),
     ResultTable(
         "AnnualCosts", ("year", "component"), {"value": "{currency} per year"},

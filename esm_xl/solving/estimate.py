@@ -9,6 +9,7 @@ from esm_xl.program import Program
 from esm_xl.solving.scaling import TYPICAL
 
 _ITERATIONS = 300
+_SLOW_ORDERING_WORK = 3e8
 
 
 def estimate(program: Program) -> Floats | None:
@@ -17,7 +18,6 @@ def estimate(program: Program) -> Floats | None:
     solver.settings.eps_abs, solver.settings.eps_rel = 1e-6, 1e-8
     solver.settings.eps_duality_gap_rel = 1e-7
     solver.settings.max_iter = _ITERATIONS
-    solver.settings.verbose = True
     dense = int(10.1 * np.sqrt(sum(program.matrix.shape)))
     matrix = sparse.csr_array(_padded(sparse.csc_array(_padded(program.matrix.tocsc(), dense).T), dense).T)
     equal, width = np.isfinite(program.row_high), len(program.cost)
@@ -39,7 +39,7 @@ def _padded(matrix: sparse.csc_array, dense: int) -> sparse.csc_array:
     """
     lengths, height = np.diff(matrix.indptr), matrix.shape[0]
     long = np.flatnonzero((lengths > dense / 8) & (lengths < dense))
-    if dense > height or np.square(lengths[long], dtype=float).sum() < 3e8:
+    if dense > height or np.square(lengths[long], dtype=float).sum() < _SLOW_ORDERING_WORK:
         return matrix
     firsts = np.minimum(matrix.indices[matrix.indptr[long] + lengths[long] // 2], height - dense)
     entries = matrix.tocoo()

@@ -1,4 +1,4 @@
-"""Runs on a Dask cluster. Inputs and results travel over its connections, so workers need none of the client's files."""
+"""Runs on a Dask cluster. Inputs and results travel over its connections, so workers share no files with it."""
 
 import time
 from collections.abc import Callable, Mapping

@@ -8,7 +8,7 @@ import contextlib
 import hashlib
 import json
 from collections.abc import Collection
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -83,7 +83,7 @@ def _outcome(record: dict[str, Any]) -> Outcome:
         return tuple(Cell(*pair) for pair in pairs)
 
     def remedy(changes: list[dict[str, Any]]) -> tuple[Change, ...]:
-        return tuple(Change(**change | {"cell": Cell(*change["cell"])}) for change in changes)
+        return tuple(replace(Change(**change), cell=Cell(*change["cell"])) for change in changes)
 
     return Outcome(
         **{name: record[name] for name in _PLAIN},

@@ -1,7 +1,7 @@
 """A model as a folder of CSV files, in the long layout."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -30,7 +30,7 @@ def write_csv_model(folder: Path, document: Document, remarks: Remarks) -> None:
         write_whole(folder / f"{name.translate(_NOT_IN_FILE_NAMES)}.csv", partial(write_rows_csv, rows=rows))
 
 
-def _table_rows(table: Table) -> Iterator[list[object]]:
+def _table_rows(table: Table) -> Iterator[Sequence[object]]:
     yield from ([note] for note in users_notes(table))
     yield list(table.rows.columns)
     for row in table.rows.itertuples(index=False, name=None):

@@ -33,7 +33,7 @@ def status_banners(sheet: Sheet, row: int, study: Study, noun: str) -> int:
     elif study.outcome.status == "optimal":
         text, color = f"{counted(len(runs), noun)}, each optimal: proven and audited.", GREEN
     else:
-        text = f"{counted(len(runs), noun)}, each within the gap asked for. Differences smaller than the gaps prove nothing."
+        text = f"{counted(len(runs), noun)}, each within its gap. Differences smaller than the gaps prove nothing."
         color = NAVY
     sheet.paragraph(row, text, banner(color), padding=8)
     short = [name for name, plan in study.plans.items() if "Unmet demand" in plan.flows.index.get_level_values(1)]

@@ -173,6 +173,7 @@ def _merged_lines(table: Table, arrangement: Arrangement) -> list[Line]:
 def _blank_lines(declared: Parameter, document: Document, members: Members, arrangement: Arrangement) -> list[Line]:
     """A line for each combination of members that no line covers yet."""
     leading = arrangement.leading
+    combinations: list[tuple[object, ...]]
     if declared.name == "MaxTradeCapacity":
         links = document.tables.get("Links")
         ends = links.rows[leading].dropna().to_numpy().tolist() if links else []

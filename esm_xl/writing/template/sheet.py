@@ -149,7 +149,7 @@ class InputSheet:
 
     def _put(self, row: int, column: int, value: Any, source: Cell | None, style: Style) -> None:
         self._sheet.put(row, column, value, LINE, {"valign": "top"}, style)
-        if source in self._comments:
+        if source and source in self._comments:
             self._sheet.worksheet.write_comment(row, column, self._comments.pop(source))
 
     def _add_rules(self) -> None:
