@@ -1,5 +1,6 @@
 """Seeded random models, in the form that the reference LP takes, with every parameter in play."""
 
+import math
 import random
 from itertools import product
 
@@ -159,4 +160,34 @@ def as_tables(model):
             name: table([*PARAMETERS[name].indices, "value"], ((*key, value) for key, value in given.items()))
             for name, given in model["values"].items()
         },
+    }
+
+
+def weather_model(hours, seed=0):
+    """Sheets for a chronological run of invented wind, sun and load, over two planning years."""
+    rng, wind, weather, load = random.Random(seed), 0.4, [], []
+    for hour in range(1, hours + 1):
+        wind = min(1, max(0, wind + 0.05 * (0.35 - wind) + rng.gauss(0, 0.06)))
+        daylight = math.sin(2 * math.pi * (hour - 6) / 24)
+        weather.append([hour, round(wind, 3), round(max(0, 0.7 * daylight), 3)])
+        load.append([hour, round(100 + 20 * daylight + rng.uniform(-5, 5), 1)])
+    return {
+        "Settings": "setting,value; DiscountRate,0.05; NormalizeDemandProfile,yes; StorageBoundary,cyclic",
+        "Years": "year; 2030; 2040",
+        "Technologies": "technology; Gas; Wind; Solar",
+        "Hours": [["hour", "weight"], *([hour, 8760 / hours] for hour in range(1, hours + 1))],
+        "Demand": "year,value; 2030,900000; 2040,1000000",
+        "DemandProfile": [["hour", "value"], *load],
+        "CapacityFactor": [["hour", "Wind", "Solar"], *weather],
+        "TagDispatchableTechnology": "Wind,Solar; no,no",
+        "InvestmentCost": "Gas,Wind,Solar; 800000,1400000,600000",
+        "VariableCost": "Gas; 90",
+        "EmissionRatio": "Gas; 0.4",
+        "AnnualEmissionLimit": "year,value; 2040,40000",
+        "Storages": "storage; Battery",
+        "E2PRatio": "value; 4",
+        "StorageDischargeEfficiency": "value; 0.9",
+        "StorageLosses": "value; 0.999",
+        "InvestmentCostStorage": "value; 150000",
+        "StorageOperationalLife": "value; 20",
     }
