@@ -18,8 +18,8 @@ from esm_xl.verdicts import gap_of
 from esm_xl.wording import counted, figure
 
 _FIRST_HOURS_PER_STEP = 48
-_TRIED_FROM_HOURS_PER_STEP = 13
-"""Running every hour costs more than all coarser solves together, so it waits until the capacities are worth it."""
+_ALWAYS_TRIED_HOURS_PER_STEP = 7
+"""Running every hour costs more than all coarser solves together. Above this, it waits for the bound to settle."""
 
 
 @dataclass
@@ -73,11 +73,12 @@ def _narrow(model: Model, solver: Solver, gap: float, bounds: _Bounds, say: Call
             return solver.solve(costless).verdict == "optimal"
         margins = Margins(merged, solution)
         lower = merged.program.objective(solution.x) if solution.bound is None else solution.bound
+        settled = gap_of(lower, bounds.lower) <= gap or count * _ALWAYS_TRIED_HOURS_PER_STEP >= hours
         if lower >= bounds.lower:
             bounds.lower, bounds.margins = lower, margins
         prices = margins.prices
-        if count * _TRIED_FROM_HOURS_PER_STEP >= hours and bounds.gap() > gap:
-            trial = try_capacities(model, margins, solver)
+        if settled and bounds.gap() > gap:
+            trial = try_capacities(model, margins, solver, bounds.lower + gap * abs(bounds.lower))
             if trial.x is not None and (upper := model.program.objective(trial.x)) < bounds.upper:
                 bounds.upper, bounds.x = upper, trial.x
             # Until now steps were drawn afresh, as the first cuts knew no capacities. From here they are only split.

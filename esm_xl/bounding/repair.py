@@ -11,9 +11,10 @@ from esm_xl.program import Program, Solution
 from esm_xl.results import Margins
 from esm_xl.solving.solver import Solver
 
-_REACHES = (6, 72)
+_REACHES = (6, 48, 336)
 """How many hours either side of a shortage may be run differently: to ramp up, and then to fill storage."""
 _ALWAYS_AFFORDABLE_COLUMNS = 20_000
+_AMPLE = 10
 
 
 @dataclass(frozen=True)
@@ -24,24 +25,54 @@ class Trial:
     """Hourly, and highest where the capacities fell short."""
 
 
-def try_capacities(model: Model, merged: Margins, solver: Solver) -> Trial:
+def try_capacities(model: Model, merged: Margins, solver: Solver, good_enough: float) -> Trial:
+    """No more effort is spent on a plan that costs `good_enough` or less."""
+    program, free = model.program, _free_capacities(model.program)
     solver.tell("running every hour")
-    run = _run_with_shortages(model, merged, solver)
+    capacities = _push(program, with_capacities(model, merged), free, solver, upwards=True)
+    run = _run_with_shortages(model, capacities, merged, solver)
     if run.verdict != "optimal":
         return Trial(None, merged.prices)
-    prices, short = Margins(model, run).prices, run.x[model.windfall].any(axis=(1, 2))
+    x = _without_shortages(model, run.x, solver, good_enough)
+    return Trial(None if x is None else _push(program, x, free, solver, upwards=False), Margins(model, run).prices)
+
+
+def _without_shortages(model: Model, x: Floats, solver: Solver, good_enough: float) -> Floats | None:
+    program, short = model.program, x[model.windfall].any(axis=(1, 2))
     if not short.any():
-        return Trial(run.x, prices)
+        return x
     solver.tell("adding capacity where it falls short")
-    run.x[model.windfall] = 0
+    x, plans = np.where(program.high > 0, x, 0), []
     for reach in _REACHES:
         near = ndimage.maximum_filter1d(short, 2 * reach + 1, mode="wrap")
         rerun = _columns_of(model, near)
         if near.mean() > 1 / 4 and rerun.sum() > _ALWAYS_AFFORDABLE_COLUMNS:
             break
-        if (mended := _add_capacity(model.program, run.x, rerun, solver)).verdict == "optimal":
-            return Trial(mended.x, prices)
-    return Trial(None, prices)
+        if (found := _add_capacity(program, x, rerun, solver)).verdict == "optimal":
+            plans.append(found.x)
+            if program.objective(found.x) <= good_enough:
+                break
+    return min(plans, key=program.objective, default=None)
+
+
+def _free_capacities(program: Program) -> Bools:
+    """Those that cost nothing and never hinder running, such as a fuel supplier's. Merged hours understate them."""
+    strict = np.isfinite(program.row_high)
+    running = program.touching(~program.investment & (program.high > 0))
+    hindering = (program.matrix < 0).T @ running.astype(float) + abs(program.matrix).T @ strict
+    return program.investment & np.isinf(program.high) & (program.cost == 0) & (hindering == 0)
+
+
+def _push(program: Program, x: Floats, free: Bools, solver: Solver, upwards: bool) -> Floats:
+    """Free capacities become ample, as far as their limits allow; or just what the plan `x` needs."""
+    if not free.any():
+        return x
+    rows = program.touching(free)
+    if upwards:
+        rows &= ~program.touching(~program.investment & (program.high > 0))
+        program = replace(program, low=x, high=x + _AMPLE * x.max())
+    found = _solve_part(replace(program, cost=free * (-1.0 if upwards else 1.0)), rows, free, x, solver)
+    return found.x if found.verdict == "optimal" else x
 
 
 def with_capacities(model: Model, merged: Margins) -> Floats:
@@ -51,18 +82,16 @@ def with_capacities(model: Model, merged: Margins) -> Floats:
     return x
 
 
-def _run_with_shortages(model: Model, merged: Margins, solver: Solver) -> Solution:
+def _run_with_shortages(model: Model, capacities: Floats, merged: Margins, solver: Solver) -> Solution:
     """The cheapest way to run fixed capacities, where energy can be had from nowhere at more than any price."""
     program = model.program
     cost, high = program.cost.copy(), program.high.copy()
     penalty = 2 * (merged.prices.max() or 1)
     cost[model.windfall] = penalty * merged.year_worth[:, None, None, None] * model.inputs.weight
     high[model.windfall] = np.inf
-    in_equations = abs(program.matrix).T @ np.isfinite(program.row_high) > 0
-    costless = (program.cost == 0) & ~in_equations & ~program.binary
-    moving = (high > 0) & (~program.investment | costless)
+    moving = (high > 0) & ~program.investment
     program = replace(program, cost=cost, high=high)
-    return _solve_part(program, program.touching(moving), moving, with_capacities(model, merged), solver)
+    return _solve_part(program, program.touching(moving), moving, capacities, solver)
 
 
 def _add_capacity(program: Program, x: Floats, rerun: Bools, solver: Solver) -> Solution:

@@ -9,7 +9,7 @@ from esm_xl.program import Program
 from esm_xl.solving.scaling import TYPICAL
 
 _ITERATIONS = 300
-_SLOW_ORDERING_WORK = 3e8
+_LARGEST_INDEX_SUM = 0.9 * 2**31
 
 
 def estimate(program: Program) -> Floats | None:
@@ -18,8 +18,7 @@ def estimate(program: Program) -> Floats | None:
     solver.settings.eps_abs, solver.settings.eps_rel = 1e-6, 1e-8
     solver.settings.eps_duality_gap_rel = 1e-7
     solver.settings.max_iter = _ITERATIONS
-    dense = int(10.1 * np.sqrt(sum(program.matrix.shape)))
-    matrix = sparse.csr_array(_padded(sparse.csc_array(_padded(program.matrix.tocsc(), dense).T), dense).T)
+    matrix = sparse.csr_array(padded(sparse.csc_array(padded(program.matrix.tocsc()).T)).T)
     equal, width = np.isfinite(program.row_high), len(program.cost)
     bounds = program.row_low / TYPICAL
     solver.setup(
@@ -31,15 +30,16 @@ def estimate(program: Program) -> Floats | None:
     return np.array(solver.result.x) * TYPICAL if solver.solve() == piqp.PIQP_SOLVED else None
 
 
-def _padded(matrix: sparse.csc_array, dense: int) -> sparse.csc_array:
+def padded(matrix: sparse.csc_array) -> sparse.csc_array:
     """The same matrix, with long columns made longer by stored zeros.
 
-    PIQP orders its matrix by minimum degree, which takes minutes on columns with thousands of entries, unless they
-    have the 10·√n entries at which it sets them aside as dense.
+    PIQP's ordering never returns where a column's length times the matrix's size is beyond 32 bits, unless the column
+    has the 10·√size entries at which it is set aside as dense. Padding doubles the work, so no other column gets any.
     """
-    lengths, height = np.diff(matrix.indptr), matrix.shape[0]
-    long = np.flatnonzero((lengths > dense / 8) & (lengths < dense))
-    if dense > height or np.square(lengths[long], dtype=float).sum() < _SLOW_ORDERING_WORK:
+    lengths, height, size = np.diff(matrix.indptr), matrix.shape[0], sum(matrix.shape)
+    dense = min(int(10.1 * np.sqrt(size)), height)
+    long = np.flatnonzero((lengths > _LARGEST_INDEX_SUM / size) & (lengths < dense))
+    if not long.size:
         return matrix
     firsts = np.minimum(matrix.indices[matrix.indptr[long] + lengths[long] // 2], height - dense)
     entries = matrix.tocoo()
