@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from esm_xl.bounding import Bounded, solve_within_gap
 from esm_xl.checks import Checked
 from esm_xl.checks.across.contradictions import CONTRADICTION
-from esm_xl.explaining import explain
 from esm_xl.inputs import Inputs
 from esm_xl.model import Model, build_model
 from esm_xl.outcome import Outcome
@@ -18,6 +17,7 @@ from esm_xl.solving.solver import Solver, SolverStopped
 _LONG_FROM_ROWS = 200_000
 _LONG_FROM_HOURS = 1000
 _SLOW_BINARIES_FROM_ROWS = 10_000
+_MOST_WASTED_STARTS = 2
 
 
 @dataclass
@@ -29,6 +29,8 @@ class Planner:
     time_limit: float | None = None
     basis: Basis | None = None
     """Of the last solve, for the next to start from."""
+    wasted_starts: int = 0
+    """In a row. Runs that are far apart each waste one, so the planner soon stops offering them."""
 
     def plan(self, checked: Checked) -> Outcome:
         assert checked.inputs
@@ -55,6 +57,8 @@ class Planner:
             self.solver.limit_time(self.time_limit)
             found = None if hopeless else self._solve(model)
             if found is None:
+                from esm_xl.explaining import explain  # Slow to import, and seldom needed.
+
                 return replace(explain(inputs, self.solver), size=model.size)
         with self.progress.stage("audit"):
             return _audited(model, found)
@@ -62,10 +66,13 @@ class Planner:
     def _solve(self, model: Model) -> Bounded | None:
         if self.gap is not None:
             return solve_within_gap(model, self.solver, self.gap / 100, self.progress.say)
-        solution = self.solver.solve(model.program, self.basis)
+        start = self.basis if self.wasted_starts < _MOST_WASTED_STARTS else None
+        solution = self.solver.solve(model.program, start)
         if solution.verdict != "optimal":
             return None
         self.basis = solution.basis
+        if start:
+            self.wasted_starts = 0 if solution.from_start else self.wasted_starts + 1
         return Bounded.exact(model, solution)
 
     def _advise(self, model: Model) -> None:

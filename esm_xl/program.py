@@ -63,6 +63,8 @@ class Basis:
     rows: Bools
     at_high: Bools
     """The columns that are not basic and stand at their upper bound."""
+    most_steps: int | None = None
+    """As a start: how many simplex steps it is worth, before solving afresh would have been quicker."""
 
 
 @dataclass(frozen=True)
@@ -77,3 +79,5 @@ class Solution:
     basis: Basis | None = None
     priced_by: str = ""
     """Another solver, where the one asked for gives no duals."""
+    from_start: bool = False
+    """Whether it was reached from the basis that was offered."""

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import ndimage
 
 from esm_xl.inputs import Bools, Floats
 from esm_xl.model import Model
@@ -38,6 +37,8 @@ def try_capacities(model: Model, merged: Margins, solver: Solver, good_enough: f
 
 
 def _without_shortages(model: Model, x: Floats, solver: Solver, good_enough: float) -> Floats | None:
+    from scipy import ndimage  # Slow to import, and a solve without a gap never needs it.
+
     program, short = model.program, x[model.windfall].any(axis=(1, 2))
     if not short.any():
         return x
@@ -71,7 +72,7 @@ def _push(program: Program, x: Floats, free: Bools, solver: Solver, upwards: boo
     if upwards:
         rows &= ~program.touching(~program.investment & (program.high > 0))
         program = replace(program, low=x, high=x + _AMPLE * x.max())
-    found = _solve_part(replace(program, cost=free * (-1.0 if upwards else 1.0)), rows, free, x, solver)
+    found = _solve_part(replace(program, cost=np.where(free, -1.0 if upwards else 1.0, 0.0)), rows, free, x, solver)
     return found.x if found.verdict == "optimal" else x
 
 

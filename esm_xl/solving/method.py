@@ -17,6 +17,8 @@ from esm_xl.solving.staged import solve_from_estimate
 
 ESTIMATE_FROM_ROWS = 3000
 """Below this, the solver alone is as quick."""
+_ROWS_PER_STEP, _FEW_STEPS = 12, 200
+"""Steps from another run's optimum are dense. At about this many, they have taken as long as a fresh solve."""
 
 Tell = Callable[[str], None]
 
@@ -66,7 +68,8 @@ def _attempts(engine: Engine, program: Program, start: Basis | None, tell: Tell)
     # A shortcut may fail for reasons of its own, so only its successes count.
     if start and (len(start.rows), len(start.columns)) == (height, width):
         tell("starting from the last solution")
-        yield from _if_optimal(engine.solve(program, start))
+        found = engine.solve(program, replace(start, most_steps=max(_FEW_STEPS, height // _ROWS_PER_STEP)))
+        yield from _if_optimal(replace(found, from_start=True))
     if height >= ESTIMATE_FROM_ROWS and program.investment.any() and not program.investment.all():
         tell("estimating capacities")
         if (estimated := estimate(program)) is not None:

@@ -48,7 +48,8 @@ def solve(executable: str, program: Program, start: Basis | None) -> Solution:
         method = f"-ratioGap {MIP_GAP} -integerTolerance 1e-9 -solve"
     elif start:
         _write_basis(start)
-        method = f"-presolve off -basisIn {_START} -primalSimplex {_POLISH} -basisOut {_BASIS}"
+        limit = f"-maxIterations {start.most_steps}" if start.most_steps else ""
+        method = f"-presolve off {limit} -basisIn {_START} -primalSimplex {_POLISH} -basisOut {_BASIS}"
     else:
         method = f"-dualSimplex -basisOut {_BASIS}"
     arguments = f"{_MODEL} {method} -saveSolution {_VALUES} -solution {_STATUS}"

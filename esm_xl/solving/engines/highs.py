@@ -33,6 +33,8 @@ def solve(program: Program, start: Basis | None) -> Solution:
         # The program is scaled, and its start nearly optimal: scaling again, or perturbing, multiplies the steps.
         highs.setOptionValue("simplex_scale_strategy", 0)
         highs.setOptionValue("primal_simplex_bound_perturbation_multiplier", 0.0)
+        if start.most_steps:
+            highs.setOptionValue("simplex_iteration_limit", start.most_steps)
         highs.setBasis(_highs_basis(start))
     highs.run()
 
