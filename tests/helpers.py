@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
@@ -11,6 +12,7 @@ import esm_xl
 from esm_xl.checks import Checker
 from esm_xl.reading import read_document
 
+ROOT = Path(__file__).resolve().parent.parent
 COMMAND = [sys.executable, "-m", "esm_xl"]
 
 # One plant serves 100 MWh: 40 in hour 1 and 60 in hour 2. It lasts 20 years, of which the horizon uses one, so a MW
@@ -143,9 +145,9 @@ def places(source):
     return [(problem.severity, problem.code, problem.sheet, problem.cell) for problem in problems(source)]
 
 
-def run(*arguments, **options):
+def run(*arguments, command=COMMAND, **options):
     return subprocess.run(
-        [*COMMAND, *map(str, arguments)], capture_output=True, encoding="utf-8", errors="replace", **options
+        [*command, *map(str, arguments)], capture_output=True, encoding="utf-8", errors="replace", **options
     )
 
 

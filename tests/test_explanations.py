@@ -79,6 +79,15 @@ def test_one_cell_for_many_years_is_one_change(plan):
     assert remedies(outcome)[0] == [("MaxCapacity!A2", 120)]
 
 
+def test_every_year_that_one_cell_starves_is_told_in_full(plan, solver):
+    # The peaks are 60 and 66 MW.
+    model = tables(Years="year; 2030; 2035", Demand="year,value; 2030,100; 2035,110", MaxCapacity="value; 55")
+    assert [conflict.headline for conflict in plan(model, solver).conflicts] == [
+        "Power in North cannot be supplied in 2035: 11 MW short in hour 2. "
+        "Power in North cannot be supplied in 2030: 5 MW short in hour 2."
+    ]
+
+
 def test_a_contradiction_is_explained_without_solving_the_model(plan):
     model = tables(MaxCapacity="value; 70", ResidualCapacity="value; 80")
     assert helpers.places(model) == [("error", "contradiction", "MaxCapacity", "A2")]

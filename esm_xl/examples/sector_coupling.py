@@ -90,7 +90,6 @@ def tables() -> dict[str, pd.DataFrame]:
             "region technology value", [("City", "Biomass supply", 4e6), ("Harbour", "Biomass supply", 1.5e6)]
         ),
         "TagFixedOutputRatio": values("technology", {"Biomass CHP": "yes"}),
-        "TagRenewable": values("technology", dict.fromkeys(["Biomass CHP", "Wind", "Solar"], "yes")),
     } | _storage_and_grid()
 
 

@@ -74,7 +74,9 @@ def _separate(levers: Levers, found: Solution) -> list[Knot]:
 
 
 def _other_parameters(levers: Levers, knot: Knot) -> list[str]:
-    names = dict.fromkeys(levers.all[number].parameter for number in knot.involved[len(knot.pulled) :])
+    # Where the first remedy mixes parameters, each of those alone is an alternative too.
+    mixed = len({levers.all[number].parameter for number in knot.pulled}) > 1
+    names = dict.fromkeys(levers.all[n].parameter for n in knot.involved[0 if mixed else len(knot.pulled) :])
     # Lowering demand is the alternative that nearly always exists, so it keeps a place among the first two.
     ranked = sorted(names, key=lambda name: (name in FACTS, name != "Demand"))
     return sorted(ranked, key=lambda name: 0.5 if name == "Demand" else ranked.index(name))

@@ -19,8 +19,8 @@ def explain(inputs: Inputs, solver: Solver) -> Outcome:
     levers = Levers(build_model(inputs, relaxable=True))
     knots, amounts = find_knots(levers, solver)
     if knots:
-        shortage = find_shortage(levers, amounts, knots, solver)
-        return _outcome("infeasible", [_conflict(levers, knot, shortage) for knot in knots])
+        shortages = find_shortage(levers, amounts, knots, solver)
+        return _outcome("infeasible", [_conflict(levers, *pair) for pair in zip(knots, shortages, strict=True)])
     if growth := unbounded_growth(build_model(inputs), solver):
         return _outcome("unbounded", growth)
     message = (

@@ -9,31 +9,35 @@ from esm_xl.explaining.levers import Levers
 from esm_xl.inputs import Bools, Floats, Inputs
 from esm_xl.model import Model
 from esm_xl.solving.solver import Solver
-from esm_xl.wording import figure, listing
+from esm_xl.wording import counted, figure, listing
 
 _MARKETS_NAMED = 3
 
 
-def find_shortage(levers: Levers, amounts: Floats, knots: list[Knot], solver: Solver) -> Floats:
-    """By year, region, fuel and hour. A limit gives way only where going short is no way out."""
+def find_shortage(levers: Levers, amounts: Floats, knots: list[Knot], solver: Solver) -> list[Floats]:
+    """For each conflict, by year, region, fuel and hour. A limit gives way only where going short is no way out."""
     model = levers.model
     rate = model.quantities["DemandRate"].expression.constant
-    in_conflict = np.logical_or.reduce([_markets(model, knot) for knot in knots])
-    if not in_conflict.any():
-        return np.zeros(rate.shape)
+    # A cell with * may starve several years or regions, of which the proof holds only the worst.
+    markets = np.array([_markets(model, knot) for knot in knots])
+    nearness = 1 * markets + markets.any(axis=1, keepdims=True) + markets.any(axis=(1, 2), keepdims=True)
+    if not markets.any():
+        return [np.zeros(rate.shape)] * len(knots)
     demand = np.array([lever.parameter == "Demand" for lever in levers.all])[levers.owner]
     program = levers.program(levers.weight * 1e4, np.where(demand, 0, amounts * (1 + 1e-9)))
     cost, high = program.cost.copy(), program.high.copy()
-    cost[model.windfall] = model.inputs.weight / (rate @ model.inputs.weight).max()
-    high[model.windfall] = rate * in_conflict[..., None]
+    reluctance = np.where(markets.any(axis=0), 1, 2)[..., None]
+    cost[model.windfall] = reluctance * model.inputs.weight / (rate @ model.inputs.weight).max()
+    high[model.windfall] = rate * nearness.any(axis=0)[..., None]
     found = solver.solve(replace(program, cost=cost, high=high))
-    return found.x[model.windfall] if found.verdict == "optimal" else np.zeros(rate.shape)
+    shortage = found.x[model.windfall] if found.verdict == "optimal" else np.zeros(rate.shape)
+    return [shortage * (own | (nearness.argmax(axis=0) == number))[..., None] for number, own in enumerate(markets)]
 
 
 def shortage_sentence(model: Model, knot: Knot, shortage: Floats, limits: str) -> str:
     """Empty if nothing goes short in this conflict."""
     inputs = model.inputs
-    energy = (shortage @ inputs.weight) * _markets(model, knot)
+    energy = shortage @ inputs.weight
     worst = np.argsort(-energy, axis=None, kind="stable")[: np.count_nonzero(energy)]
     hourly = np.zeros(len(knot.rows), dtype=bool)
     for block in model.rows:
@@ -56,7 +60,7 @@ def shortage_sentence(model: Model, knot: Knot, shortage: Floats, limits: str) -
         within = f" within {limits}" if yearly and limits and not sentences else ""
         sentences.append(f"{where} cannot be supplied in {inputs.members['year'][year]}{within}: {amount}.")
     if len(worst) > _MARKETS_NAMED:
-        sentences.append(f"There are {len(worst) - _MARKETS_NAMED} smaller shortages.")
+        sentences.append(f"Besides these: {counted(len(worst) - _MARKETS_NAMED, 'smaller shortage')}.")
     return " ".join(sentences)
 
 

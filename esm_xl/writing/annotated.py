@@ -69,7 +69,10 @@ def _write_list(book: openpyxl.Workbook, problems: Sequence[Problem]) -> None:
     book.active = 0
     for column, (title, width) in enumerate((("Severity", 10), ("Where", 34), ("What to do", 100), ("Code", 20)), 1):
         header = _put(sheet, 1, column, title)
-        header.font, header.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor=NAVY[1:])
+        header.font, header.fill = (
+            Font("Calibri", 11, bold=True, color="FFFFFF"),
+            PatternFill("solid", fgColor=NAVY[1:]),
+        )
         sheet.column_dimensions[header.column_letter].width = width
     if not problems:
         _put(sheet, 2, 3, "No problems were found.")
@@ -86,7 +89,7 @@ def _write_list(book: openpyxl.Workbook, problems: Sequence[Problem]) -> None:
         if problem.sheet and (name := sheet_name(problem.sheet)) in book:
             location = "'" + name.replace("'", "''") + f"'!{problem.cell or 'A1'}"
             cells[1].hyperlink = Hyperlink(cells[1].coordinate, location=location)
-            cells[1].font = Font(color="0B5CAD", underline="single")
+            cells[1].font = Font("Calibri", 11, color="0B5CAD", underline="single")
     sheet.freeze_panes = "A2"
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True

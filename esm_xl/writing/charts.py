@@ -105,7 +105,7 @@ class ChartMaker:
                 chart.add_series(cells | {"fill": {"color": color}, "border": {"none": True}, "gap": 60} | overlap)
         if overlay.series:
             chart.combine(overlay)
-        if len(figure.values) == 1:
+        if len(figure.values) == 1 and figure.kind in ("columns", "curves"):
             chart.set_legend({"none": True})
         return chart
 

@@ -39,7 +39,7 @@ def table_sheet(
         # The indent keeps a header that stands to the right clear of its filter button.
         sheet.put(0, place, title, HEADER, side, {"indent": 2} if side is RIGHT else {}, with_suffix(suffix))
         sheet.worksheet.set_column(place, place, min(110, max(width + 2, len(title) + len(suffix) + 5)))
-        columns[place] = (values, book.format(style, {"indent": 2} if side is RIGHT else {}))
+        columns[place] = (values, book.format(style, side, {"indent": 2} if side is RIGHT else {}))
     if len(table):
         sheet.worksheet.append_block(1, columns, book.format(TIMESTAMP))
     sheet.worksheet.autofilter(0, 0, len(table), len(columns) - 1)

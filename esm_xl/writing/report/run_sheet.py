@@ -21,6 +21,11 @@ def provenance(document: Document) -> dict[str, object]:
     }
 
 
+def settings_of(inputs: Inputs) -> dict[str, object]:
+    """Without Solver, which the command may have overridden."""
+    return {name: value for name, value in inputs.settings.items() if name != "Solver"}
+
+
 def write_run(sheet: Sheet, document: Document, inputs: Inputs, outcome: Outcome) -> None:
     run = {"Scenario": inputs.scenario, "Solver": outcome.solver, "Status": outcome.status}
     bounds = {"Objective": outcome.objective, "Lower bound": outcome.lower_bound, "Prices": outcome.price_basis}
@@ -29,7 +34,7 @@ def write_run(sheet: Sheet, document: Document, inputs: Inputs, outcome: Outcome
         sheet,
         {
             "Run": provenance(document) | run | bounds,
-            "Settings": inputs.settings,
+            "Settings": settings_of(inputs),
             "Model size": sets | {f"LP {name}": count for name, count in outcome.size.items()},
             "Seconds": {stage: round(seconds, 2) for stage, seconds in outcome.seconds.items()},
         },

@@ -134,9 +134,9 @@ class Summary:
         if len(storage := of_fuel(plan.storage, fuel)):
             yield "Storage", unit("{energy}"), storage.sum()
         yield "Production", yearly, of_fuel(plan.production, fuel).sum()
-        for flow in ("Demand", "Unmet demand"):
+        for flow in ("Demand", "Unmet demand", "Use", "Curtailment"):
             if flow in flows.index:
-                yield flow, yearly, flows.loc[flow]
+                yield "Use by technologies" if flow == "Use" else flow, yearly, flows.loc[flow]
         if fuel in plan.renewable_share.index:
             yield "Renewable share", "share", plan.renewable_share.loc[fuel]
         if fuel in plan.prices.index:

@@ -15,7 +15,7 @@ from esm_xl.writing.book import AMBER, GREEN, GREY, MOST_ROWS, NAVY, RED, Book, 
 from esm_xl.writing.charts import Figure
 from esm_xl.writing.files import write_whole
 from esm_xl.writing.report.figures import colors_of
-from esm_xl.writing.report.run_sheet import provenance, write_facts
+from esm_xl.writing.report.run_sheet import provenance, settings_of, write_facts
 from esm_xl.writing.tables import table_sheet, write_table_csv
 
 TABLE_TAB = "#2CB5A5"
@@ -107,7 +107,7 @@ def run_sheet(book: Book, study: Study) -> None:
         book.sheet("Run", GREY, page=True),
         {
             "Run": provenance(study.document) | {"Solver": solvers, "Runs": len(runs), "Prices": bases},
-            f"Settings of {study.inputs.scenario}": study.inputs.settings,
+            f"Settings of {study.inputs.scenario}": settings_of(study.inputs),
             "Seconds": {stage: round(seconds, 2) for stage, seconds in study.outcome.seconds.items()},
         },
     )

@@ -53,7 +53,7 @@ def write_comparison(path: Path, study: Study, descriptions: Mapping[str, str], 
             if name == "InputDifferences":
                 notes += common.long_table(book, output, name, table, {})
             elif len(table):
-                wide = _side_by_side(table, list(study.plans), reference, absent=np.nan if name == "Prices" else 0)
+                wide = _side_by_side(table, study, reference, absent=np.nan if name == "Prices" else 0)
                 units = dict.fromkeys(wide.columns[len(table.columns) - 2 :], study.unit(name))
                 notes += common.long_table(book, output, name, wide, units)
         common.run_sheet(book, study)
@@ -74,8 +74,8 @@ def write_comparison(path: Path, study: Study, descriptions: Mapping[str, str], 
         summary.worksheet.fit_to_pages(1, 1)
 
 
-def _side_by_side(stacked: pd.DataFrame, names: list[str], reference: str, absent: float) -> pd.DataFrame:
-    indices = list(stacked.columns[1:-1])
+def _side_by_side(stacked: pd.DataFrame, study: Study, reference: str, absent: float) -> pd.DataFrame:
+    indices, names = list(stacked.columns[1:-1]), list(study.plans)
     lines = stacked.groupby(indices, sort=False).ngroup().to_numpy()
     values = np.full((lines.max() + 1, len(names)), absent, dtype=float)
     values[lines, pd.Index(names).get_indexer(stacked["scenario"])] = stacked["value"]
@@ -84,7 +84,12 @@ def _side_by_side(stacked: pd.DataFrame, names: list[str], reference: str, absen
     for place, name in enumerate(names):
         if name != reference:
             columns[f"{name} − {reference}"] = common.without_dust(values[:, place] - base, base)
-    return pd.concat([wide, pd.DataFrame(columns)], axis=1).sort_values("year", kind="stable", ignore_index=True)
+
+    def in_set_order(column: pd.Series) -> pd.Series:
+        members = study.inputs.members.get(column.name) or column.unique()
+        return column.astype(object).map({member: place for place, member in enumerate(members)})
+
+    return pd.concat([wide, pd.DataFrame(columns)], axis=1).sort_values(indices, key=in_set_order, ignore_index=True)
 
 
 def _scenarios(sheet: Sheet, row: int, study: Study, descriptions: Mapping[str, str]) -> int:
@@ -111,10 +116,12 @@ def _headlines(sheet: Sheet, row: int, study: Study, reference: str) -> int:
             alike = np.concatenate([other.to_numpy(float) for _, other_unit, other, _ in lines if other_unit == unit])
             is_price = unit.endswith(f"per {study.inputs.settings['EnergyUnit']}")
             scale = scale_for(0 if is_price or not unit else alike, unit)
-            shown = decimals_for(np.nanmax(np.abs(alike), initial=0)[None] / scale.divisor, 3)
+            shown = decimals_for(np.nanmax(np.abs(alike), initial=0)[None] / scale.divisor, 4)
             sheet.put(row, 0, label, LINE, {"indent": 1}, {k: v for k, v in style.items() if k != "num_format"})
             sheet.put(row, 1, scale.unit, LINE, MUTED, {k: v for k, v in style.items() if k.startswith("top")})
-            sheet.put_row(row, 2, list(series / scale.divisor), LINE, shown, style)
+            sheet.put_row(
+                row, 2, [float(f"{value:.10g}") + 0.0 for value in series / scale.divisor], LINE, shown, style
+            )
         row += 1
     return row
 

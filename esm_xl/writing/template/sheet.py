@@ -127,6 +127,8 @@ class InputSheet:
             style = RIGHT if number else LEFT | ({"indent": 1} if column else {})
             if title in self._arranged.trailing and title != "scenario":
                 style = style | MUTED
+            elif not self._values and title not in self._optional:
+                style = style | _TYPE_HERE
             if len(str(value)) > self._widths[column]:
                 style = style | WRAP
                 self._sheet.worksheet.set_row(row, min(409, 15 * lines_for(str(value), self._widths[column]) + 1))

@@ -91,9 +91,11 @@ def _pages(document: Document, settings: dict[str, object], lay_out: bool) -> It
     for declared in PARAMETERS.values():
         arrangement = arrange_parameter(declared, document, members, lay_out)
         facts = [f"Unit: {unit_in_words(declared.unit, settings)}", f"Default: {declared.default_in_words}"]
+        if declared.name == "DemandProfile" and settings["NormalizeDemandProfile"] == "yes":
+            facts[0] = "Unit: raw load, which NormalizeDemandProfile turns into shares"
         if arrangement.across:
             one = arrangement.across.replace("_", " ")
-            facts.append(f"One column for each {one}; * is for all")
+            facts.append(f"Each {one} may head a column; * is for all")
         yield _Page(entry(declared, "value"), arrangement, {"value": declared.range}, facts)
     yield _set_page(SCENARIOS, entry(SCENARIOS, SCENARIOS.index), document)
 
