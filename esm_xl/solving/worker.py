@@ -14,7 +14,7 @@ import sys
 import threading
 import traceback
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NoReturn
 
 
 def main(solver: str, scratch: Path) -> None:
@@ -23,8 +23,11 @@ def main(solver: str, scratch: Path) -> None:
     os.dup2(2, 1)  # Whatever solvers print goes to the log.
 
     def answer(kind: str, content: object) -> None:
-        pickle.dump((kind, content), answers, protocol=pickle.HIGHEST_PROTOCOL)
-        answers.flush()
+        try:
+            pickle.dump((kind, content), answers, protocol=pickle.HIGHEST_PROTOCOL)
+            answers.flush()
+        except OSError:
+            _vanish(scratch)
 
     from esm_xl.solving.engines import SolverFailed, SolverMissing
     from esm_xl.solving.engines.choice import choose_engine
@@ -56,10 +59,14 @@ def main(solver: str, scratch: Path) -> None:
 
 
 def _listen(source: IO[bytes], requests: queue.Queue[Any], scratch: Path) -> None:
-    """The pipe closes only if the parent was killed outright. Leave nothing running, and nothing on disk."""
     with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             requests.put(pickle.load(source))
+    _vanish(scratch)
+
+
+def _vanish(scratch: Path) -> NoReturn:
+    """A pipe closes only if the parent was killed outright. Leave nothing running, and nothing on disk."""
     from esm_xl.solving.processes import end_descendants
 
     end_descendants(os.getpid())
