@@ -1,0 +1,27 @@
+"""A model's checked values in one file, which the baselines read without esm-xl."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+
+def save(workbook: Path, path: Path) -> None:
+    from esm_xl.checks import Checker
+    from esm_xl.reading import read_document
+
+    checker = Checker(read_document(workbook))
+    checked = checker.check_for_solving(checker.scenario(None))
+    inputs = checked.inputs
+    if inputs is None or not checked.usable:
+        raise SystemExit(f"{workbook} has errors. Run esm-xl check.")
+    about = {"settings": inputs.settings, "given": [name for name in inputs.fields if inputs.given(name).any()]}
+    arrays: dict[str, Any] = {name: inputs[name] for name in inputs.fields}
+    arrays |= {name: getattr(inputs, name) for name in ("weight", "duration", "run", "link_ends")}
+    np.savez(path, about=json.dumps(about), years=np.array(inputs.members["year"]), **arrays)
+
+
+def load(path: str) -> dict[str, Any]:
+    data = dict(np.load(path))
+    return data | json.loads(str(data.pop("about")))
