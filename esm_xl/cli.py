@@ -1,9 +1,12 @@
 """The commands. What they need is imported only when they run, so that help comes at once."""
 
+import atexit
 import contextlib
+import gc
 import io
 import json
 import math
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -227,7 +230,16 @@ def _run(
     sys.exit(EXIT_STATUS[outcome.status])
 
 
+def _start_sooner() -> None:
+    """For a process of our own only. A small model spends half its time loading libraries and leaving."""
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    sys.modules.setdefault("hypothesis", None)  # type: ignore[arg-type]  # Pandera would load it, if it is installed.
+
+
 def main() -> None:
+    _start_sooner()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A Windows pipe cannot hold every name.

@@ -58,16 +58,15 @@ def overview(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> Overview:
     def by_year(rows: pd.DataFrame, *keys: str) -> pd.DataFrame:
         """In the order of the sets, or else of first appearance."""
         labels = [list(inputs.members[k]) if k in inputs.members else list(rows[k].unique()) for k in keys]
-        index = pd.MultiIndex.from_product(labels, names=keys)
-        sums = np.zeros((len(index), len(years)))
-        if len(rows):
-            at = (
-                index.get_indexer(pd.MultiIndex.from_frame(rows[list(keys)])),
-                pd.Index(years).get_indexer(rows["year"]),
-            )
-            np.add.at(sums, at, rows["value"].to_numpy(float))
-        table = pd.DataFrame(sums, index if len(keys) > 1 else index.get_level_values(0), years)
-        return table[sums.any(axis=1)]
+        shape = (*map(len, labels), len(years))
+        sums, places = np.zeros(shape), []
+        for key, members in zip((*keys, "year"), (*labels, years), strict=True):
+            place = {member: number for number, member in enumerate(members)}
+            places.append(np.array([place[member] for member in rows[key].tolist()], dtype=int))
+        np.add.at(sums, tuple(places), rows["value"].to_numpy(float))
+        used = np.nonzero(sums.any(axis=-1))
+        index = pd.MultiIndex(labels, used, names=keys, verify_integrity=False)
+        return pd.DataFrame(sums[used], index if len(keys) > 1 else index.get_level_values(0), years)
 
     maker, product = np.nonzero(inputs["OutputRatio"])
     technologies, fuels = (np.array(inputs.members[index], dtype=object) for index in ("technology", "fuel"))
