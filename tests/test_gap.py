@@ -8,6 +8,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import esm_xl
+from esm_xl.bounding import running
 from esm_xl.bounding.merging import split
 from esm_xl.model import build_model
 from esm_xl.model.steps import Steps
@@ -33,7 +34,9 @@ def test_any_merging_gives_a_lower_bound(solvers, seed):
     assert program.objective(solvers["highs"].solve(program).x) <= optimum + 1e-7 * abs(optimum)
 
 
-def test_the_optimum_lies_between_the_bounds(plan):
+@pytest.mark.parametrize("hours_per_part", [2, 730])
+def test_the_optimum_lies_between_the_bounds(plan, monkeypatch, hours_per_part):
+    monkeypatch.setattr(running, "HOURS_PER_PART", hours_per_part)
     statuses = []
 
     @settings(max_examples=25)
@@ -80,10 +83,10 @@ def test_a_time_limit_keeps_the_best_plan_so_far(solver):
     class OutOfTime(Progress):
         def say(self, line):
             if "upper bound" in line:
-                running.limit_time(1e-9)
+                started.limit_time(1e-9)
 
-    with Solver(solver) as running:
-        outcome = Planner(running, OutOfTime(), gap=1e-6).plan(checked(tables(WEATHER)))
+    with Solver(solver) as started:
+        outcome = Planner(started, OutOfTime(), gap=1e-6).plan(checked(tables(WEATHER)))
     assert (outcome.status, outcome.problems[0].code) == ("stopped", "time-limit")
     assert outcome.lower_bound < outcome.objective
     assert "FAILED" not in column(outcome, "Checks", "result")

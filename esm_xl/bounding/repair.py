@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from esm_xl.bounding.running import runs, solve_part
 from esm_xl.inputs import Bools, Floats
 from esm_xl.model import Model
 from esm_xl.program import Program, Solution
@@ -29,11 +30,16 @@ def try_capacities(model: Model, merged: Margins, solver: Solver, good_enough: f
     program, free = model.program, _free_capacities(model.program)
     solver.tell("running every hour")
     capacities = _push(program, with_capacities(model, merged), free, solver, upwards=True)
-    run = _run_with_shortages(model, capacities, merged, solver)
-    if run.verdict != "optimal":
-        return Trial(None, merged.prices)
-    x = _without_shortages(model, run.x, solver, good_enough)
-    return Trial(None if x is None else _push(program, x, free, solver, upwards=False), Margins(model, run).prices)
+    plans, prices = [], merged.prices
+    for found in runs(model, capacities, merged, solver):
+        if found.verdict != "optimal":
+            continue
+        prices = Margins(model, found).prices
+        if (x := _without_shortages(model, found.x, solver, good_enough)) is not None:
+            plans.append(_push(program, x, free, solver, upwards=False))
+            if program.objective(x) <= good_enough:
+                break
+    return Trial(min(plans, key=program.objective, default=None), prices)
 
 
 def _without_shortages(model: Model, x: Floats, solver: Solver, good_enough: float) -> Floats | None:
@@ -72,7 +78,7 @@ def _push(program: Program, x: Floats, free: Bools, solver: Solver, upwards: boo
     if upwards:
         rows &= ~program.touching(~program.investment & (program.high > 0))
         program = replace(program, low=x, high=x + _AMPLE * x.max())
-    found = _solve_part(replace(program, cost=np.where(free, -1.0 if upwards else 1.0, 0.0)), rows, free, x, solver)
+    found = solve_part(replace(program, cost=np.where(free, -1.0 if upwards else 1.0, 0.0)), rows, free, x, solver)
     return found.x if found.verdict == "optimal" else x
 
 
@@ -83,18 +89,6 @@ def with_capacities(model: Model, merged: Margins) -> Floats:
     return x
 
 
-def _run_with_shortages(model: Model, capacities: Floats, merged: Margins, solver: Solver) -> Solution:
-    """The cheapest way to run fixed capacities, where energy can be had from nowhere at more than any price."""
-    program = model.program
-    cost, high = program.cost.copy(), program.high.copy()
-    penalty = 2 * (merged.prices.max() or 1)
-    cost[model.windfall] = penalty * merged.year_worth[:, None, None, None] * model.inputs.weight
-    high[model.windfall] = np.inf
-    moving = (high > 0) & ~program.investment
-    program = replace(program, cost=cost, high=high)
-    return _solve_part(program, program.touching(moving), moving, capacities, solver)
-
-
 def _add_capacity(program: Program, x: Floats, rerun: Bools, solver: Solver) -> Solution:
     """Capacities may grow, the columns `rerun` may change, and all else stays as in `x`."""
     growing = program.investment & (program.high > 0)
@@ -103,16 +97,7 @@ def _add_capacity(program: Program, x: Floats, rerun: Bools, solver: Solver) -> 
     # A shortage that no column can mend must still count, as a row with no entries.
     slack = program.matrix @ x - program.row_low
     at_risk |= slack < -1e-7 * (abs(program.matrix) @ x + np.abs(program.row_low))
-    return _solve_part(replace(program, low=np.where(growing, x, program.low)), at_risk, rerun | growing, x, solver)
-
-
-def _solve_part(program: Program, rows: Bools, columns: Bools, others_at: Floats, solver: Solver) -> Solution:
-    found = solver.solve(program.restricted(np.flatnonzero(rows), np.flatnonzero(columns), others_at))
-    if found.verdict != "optimal":
-        return found
-    x, duals = others_at.copy(), np.zeros(len(rows))
-    x[columns], duals[rows] = found.x, found.duals
-    return Solution("optimal", x, duals)
+    return solve_part(replace(program, low=np.where(growing, x, program.low)), at_risk, rerun | growing, x, solver)
 
 
 def _columns_of(model: Model, hours: Bools) -> Bools:

@@ -8,7 +8,7 @@ from esm_xl.solving.engines import MIP_GAP
 
 VERSION = f"{highspy.HIGHS_VERSION_MAJOR}.{highspy.HIGHS_VERSION_MINOR}.{highspy.HIGHS_VERSION_PATCH}"
 
-_PRIMAL_SIMPLEX = 4
+_PRIMAL_SIMPLEX, _DEVEX = 4, 1
 _ROW_WISE, _MINIMISE = 2, 1
 _VERDICTS: dict[highspy.HighsModelStatus, Verdict] = {
     highspy.HighsModelStatus.kOptimal: "optimal",
@@ -33,6 +33,8 @@ def solve(program: Program, start: Basis | None) -> Solution:
         # The program is scaled, and its start nearly optimal: scaling again, or perturbing, multiplies the steps.
         highs.setOptionValue("simplex_scale_strategy", 0)
         highs.setOptionValue("primal_simplex_bound_perturbation_multiplier", 0.0)
+        # A few dual steps may follow, for which exact edge weights would take longer than the whole solve.
+        highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         if start.most_steps:
             highs.setOptionValue("simplex_iteration_limit", start.most_steps)
         highs.setBasis(_highs_basis(start))
