@@ -8,7 +8,7 @@ import pytest
 import esm_xl
 from esm_xl import limits
 from tests.file_formats import WRITERS, csv_folder, rewrite_parts
-from tests.helpers import run, save, sheets, tables
+from tests.helpers import places, run, save, sheets, tables
 
 ENCRYPTED = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600) + "EncryptedPackage".encode("utf-16-le")
 
@@ -84,3 +84,10 @@ def test_a_few_rows_that_describe_a_huge_model_are_refused_before_its_arrays_exi
         assert tracemalloc.get_traced_memory()[1] < 1e8
     finally:
         tracemalloc.stop()
+
+
+def test_an_empty_file_in_a_csv_folder_is_not_passed_over(tmp_path):
+    for name, table in tables().items():
+        table.to_csv(tmp_path / f"{name}.csv", index=False)
+    (tmp_path / "MaxCapacity.csv").touch()
+    assert places(tmp_path) == [("warning", "file-empty", "MaxCapacity", None)]

@@ -47,7 +47,7 @@ def parameter_table(body: Body, declared: Parameter, parser: CellParser) -> Tabl
     columns: Columns = {}
     for index in declared.indices:
         if index in layout.columns:
-            _require(body, index, has_value, parser, f"Type a {index}, or * for all.")
+            _require(body, index, has_value, parser, f"Type the {index}, or * for all.")
             columns[index] = _names(body, index, parser)[lines]
         elif index == layout.across:
             columns[index] = _objects(list(layout.members_across.values()))[places]

@@ -62,6 +62,11 @@ def read(folder: Path) -> tuple[list[Grid], list[Problem], str]:
         for path in visible
         if fold(path.stem) in SHEET_NAMES.keys() - {fold(read.stem) for read in files}
     ]
+    problems += [
+        warning("file-empty", path.stem, f"{path.name} is empty, so defaults apply. Export it again, or delete it.")
+        for path, content in contents.items()
+        if not content
+    ]
     separators = {path: _separator(text) for path, text in texts.items()}
     usual = Counter(filter(None, separators.values())).most_common(1) or [(",", 0)]
     grids = [_grid(path, text, separators[path] or usual[0][0]) for path, text in texts.items()]
