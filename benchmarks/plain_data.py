@@ -2,12 +2,15 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+if TYPE_CHECKING:
+    from esm_xl.reading import Source
 
-def save(workbook: Path, path: Path) -> None:
+
+def save(workbook: "Source", path: Path) -> None:
     from esm_xl.checks import Checker
     from esm_xl.reading import read_document
 

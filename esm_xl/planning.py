@@ -16,7 +16,7 @@ from esm_xl.solving.solver import Solver, SolverStopped
 
 _LONG_FROM_ROWS = 200_000
 _LONG_FROM_HOURS = 1000
-_SLOW_BINARIES_FROM_ROWS = 10_000
+_HIGHS_PAYS_FROM_ROWS = 50_000
 _MOST_WASTED_STARTS = 2
 
 
@@ -78,10 +78,10 @@ class Planner:
     def _advise(self, model: Model) -> None:
         """Before the long solve begins."""
         size = model.size
-        if size["binaries"] and size["rows"] >= _SLOW_BINARIES_FROM_ROWS and self.solver.asked_for.lower() == "cbc":
-            self.progress.say("With lumpy links in a model of this size, --solver highs is usually much faster.")
         if not self.gap and size["rows"] >= _LONG_FROM_ROWS and len(model.steps) >= _LONG_FROM_HOURS:
             self.progress.say("This is a large model. --gap 1 gives a plan proven within 1% of the best, much sooner.")
+        elif size["rows"] >= _HIGHS_PAYS_FROM_ROWS and self.solver.asked_for.lower() == "cbc":
+            self.progress.say("For a model of this size, --solver highs is usually faster: up to twice as fast.")
 
 
 def _audited(model: Model, found: Bounded) -> Outcome:

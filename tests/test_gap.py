@@ -8,6 +8,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import esm_xl
+from esm_xl import planning
 from esm_xl.bounding import running
 from esm_xl.bounding.merging import split
 from esm_xl.model import build_model
@@ -103,3 +104,13 @@ def test_scenarios_are_compared_within_a_gap(tmp_path):
     outcome = esm_xl.compare(model, tmp_path / "out.xlsx", gap=5, jobs=1, solver="highs")
     assert [run.status for run in outcome.runs.values()] == ["within_gap"] * 2 and outcome.status == "within_gap"
     assert "ptimal" not in sheet_text(outcome.output, "Summary")
+
+
+@pytest.mark.parametrize(("hours", "advice"), [(1, "--gap 1"), (1000, "--solver highs")])
+def test_a_quicker_way_is_suggested_before_solving(solvers, monkeypatch, hours, advice):
+    told, progress = [], Progress()
+    progress.say = progress.begin = told.append
+    for name, threshold in (("_LONG_FROM_ROWS", 1), ("_HIGHS_PAYS_FROM_ROWS", 1), ("_LONG_FROM_HOURS", hours)):
+        monkeypatch.setattr(planning, name, threshold)
+    Planner(solvers["cbc"], progress).plan(checked(tables()))
+    assert advice in told[told.index("solve") - 1]
