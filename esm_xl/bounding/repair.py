@@ -43,11 +43,11 @@ def try_capacities(model: Model, merged: Margins, solver: Solver, good_enough: f
 
 
 def _without_shortages(model: Model, x: Floats, solver: Solver, good_enough: float) -> Floats | None:
-    from scipy import ndimage  # Slow to import, and a solve without a gap never needs it.
-
     program, short = model.program, x[model.windfall].any(axis=(1, 2))
     if not short.any():
         return x
+    from scipy import ndimage  # Slow to import, and a solve without a gap never needs it.
+
     solver.tell("adding capacity where it falls short")
     x, plans = np.where(program.high > 0, x, 0), []
     for reach in _REACHES:

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from esm_xl.inputs import Bools, Floats, Ints
+from esm_xl.inputs import Bools, Floats
 from esm_xl.model import Model
-from esm_xl.model.builder import Block
+from esm_xl.model.builder import hours_of
 from esm_xl.program import Program, Solution
 from esm_xl.results import Margins
 from esm_xl.solving.solver import Solver
@@ -18,28 +18,30 @@ HOURS_PER_PART = 730
 
 def runs(model: Model, capacities: Floats, merged: Margins, solver: Solver) -> Iterator[Solution]:
     """The quicker way first."""
-    if len(model.steps) > 2 * HOURS_PER_PART:
-        yield _run_in_parts(model, capacities, merged, solver)
     program, moving = _with_shortages(model, merged)
+    if len(model.steps) > 2 * HOURS_PER_PART:
+        yield _run_in_parts(model, program, moving, capacities, merged, solver)
     yield solve_part(program, program.touching(moving), moving, capacities, solver)
 
 
-def _run_in_parts(model: Model, capacities: Floats, merged: Margins, solver: Solver) -> Solution:
+def _run_in_parts(
+    model: Model, program: Program, moving: Bools, capacities: Floats, merged: Margins, solver: Solver
+) -> Solution:
     """A month at a time: much quicker, and a little dearer.
 
     The merged plan sets the storage levels between parts, and stands in for the parts still to come in annual limits.
     """
-    program, moving = _with_shortages(model, merged)
     hours, starts = len(model.steps), merged.model.steps.starts
     edges = np.unique(np.r_[starts[np.searchsorted(starts, np.arange(0, hours, HOURS_PER_PART), "right") - 1], hours])
-    column_hour = _hours_of(model.columns, len(moving))
+    column_hour = hours_of(model.columns, len(moving))
     column_hour[model.windfall] = np.arange(hours)
     levels = next(block.numbers for block in model.columns if block.name == "Level")
     held = levels[..., np.union1d(edges[1:] - 1, np.flatnonzero(model.steps.closes_run))]
+    moving = moving.copy()
     moving[held[held >= 0]] = False
     # An hourly row waits for the last of its columns. An annual one counts in every part.
     last_hour = ((program.matrix != 0) * (column_hour * moving)).max(axis=1).toarray().ravel()
-    row_hour = np.where(_hours_of(model.rows, len(last_hour)) < 0, -1, last_hour)
+    row_hour = np.where(hours_of(model.rows, len(last_hour)) < 0, -1, last_hour)
 
     x, duals = _spread(model, merged, capacities), np.zeros(len(row_hour))
     for first, end in pairwise(edges):
@@ -68,15 +70,6 @@ def _with_shortages(model: Model, merged: Margins) -> tuple[Program, Bools]:
     cost[model.windfall] = penalty * merged.year_worth[:, None, None, None] * model.inputs.weight
     high[model.windfall] = np.inf
     return replace(program, cost=cost, high=high), (high > 0) & ~program.investment
-
-
-def _hours_of(blocks: list[Block], count: int) -> Ints:
-    """-1 for what has no hour."""
-    hours = np.full(count, -1)
-    for block in blocks:
-        if block.hourly:
-            hours[block.numbers[block.numbers >= 0]] = np.nonzero(block.numbers >= 0)[-1]
-    return hours
 
 
 def _spread(model: Model, merged: Margins, capacities: Floats) -> Floats:

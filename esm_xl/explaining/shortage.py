@@ -8,6 +8,7 @@ from esm_xl.explaining.conflicts import Knot
 from esm_xl.explaining.levers import Levers
 from esm_xl.inputs import Bools, Floats, Inputs
 from esm_xl.model import Model
+from esm_xl.model.builder import hours_of
 from esm_xl.solving.solver import Solver
 from esm_xl.wording import counted, figure, listing
 
@@ -39,9 +40,7 @@ def shortage_sentence(model: Model, knot: Knot, shortage: Floats, limits: str) -
     inputs = model.inputs
     energy = shortage @ inputs.weight
     worst = np.argsort(-energy, axis=None, kind="stable")[: np.count_nonzero(energy)]
-    hourly = np.zeros(len(knot.rows), dtype=bool)
-    for block in model.rows:
-        hourly[block.numbers[block.numbers >= 0]] = block.hourly
+    hourly = hours_of(model.rows, len(knot.rows)) >= 0
     # Under a limit on a year's total, the hours that go short are arbitrary.
     yearly = (knot.rows & ~hourly & model.program.touching((model.program.high > 0) & ~model.program.investment)).any()
     sentences: list[str] = []

@@ -34,6 +34,15 @@ class Block:
         return bool(self.axes) and "hour" in self.axes[-1]
 
 
+def hours_of(blocks: list[Block], count: int) -> Ints:
+    """The step of each of `count` columns or rows; -1 for those that have none."""
+    hours = np.full(count, -1)
+    for block in blocks:
+        if block.hourly:
+            hours[block.numbers[block.numbers >= 0]] = np.nonzero(block.numbers >= 0)[-1]
+    return hours
+
+
 @dataclass(frozen=True)
 class Knobs:
     parameter: str

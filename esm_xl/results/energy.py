@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from esm_xl.results.plan import Plan, annual, tidy
+from esm_xl.results.plan import Plan, annual, in_set_order, tidy
 
 # The quantity, the flow that it is, its sign, and its columns that say where it happens and what it is called.
 _FLOWS = (
@@ -26,11 +26,7 @@ def energy_balance(plan: Plan) -> pd.DataFrame:
         columns = {"year": rows["year"], "region": rows[region], "fuel": rows["fuel"], "flow": flow}
         parts.append(pd.DataFrame({**columns, "name": rows[name] if name else flow, "value": sign * rows["value"]}))
     balance = pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True)
-
-    def in_set_order(column: pd.Series) -> pd.Series:
-        return column.map({member: place for place, member in enumerate(inputs.labels(column.name))})
-
-    return balance.sort_values(["year", "region", "fuel"], key=in_set_order, ignore_index=True)
+    return in_set_order(inputs, balance, ["year", "region", "fuel"])
 
 
 def annual_trade(plan: Plan) -> pd.DataFrame:

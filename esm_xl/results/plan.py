@@ -91,3 +91,13 @@ def summed(inputs: Inputs, quantity: Labelled, *indices: str) -> Floats:
 
 def annual(inputs: Inputs, flow: Labelled) -> Labelled:
     return Labelled(flow.axes[:-1], flow.values @ inputs.weight)
+
+
+def in_set_order(inputs: Inputs, table: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    """Sorted by these columns. One that is no set's keeps its order of first appearance."""
+
+    def places(column: pd.Series) -> pd.Series:
+        members = inputs.members.get(column.name) or column.unique()
+        return column.astype(object).map({member: place for place, member in enumerate(members)})
+
+    return table.sort_values(columns, key=places, ignore_index=True)

@@ -10,7 +10,7 @@ import pandas as pd
 from esm_xl.units import scale_for
 from esm_xl.writing.book import BOLD, GREY, HEADER, LEFT, NAVY, RIGHT, RULE, Book, Sheet
 from esm_xl.writing.colors import palette_color
-from esm_xl.writing.tables import decimals_for
+from esm_xl.writing.tables import decimals_for, rounded
 
 WIDTH, HEIGHT = 500, 320
 ROWS_PER_CHART = 17
@@ -145,7 +145,7 @@ class ChartMaker:
         shown = decimals_for(values / scale.divisor)
         for number, (series, numbers) in enumerate(zip(figure.values.index, values / scale.divisor, strict=True)):
             self._data.put(top + 1 + number, 0, series, LEFT)
-            self._data.put_row(top + 1 + number, 1, [float(f"{value:.12g}") + 0.0 for value in numbers], shown)
+            self._data.put_row(top + 1 + number, 1, [rounded(value) for value in numbers], shown)
         self._row = top + len(values) + 2
         return figure, top, scale.unit
 

@@ -19,6 +19,11 @@ def decimals_for(values: np.ndarray, digits: int = 4) -> Style:
     return {"num_format": "#,##0" + ("." + "0" * decimals if decimals else "")}
 
 
+def rounded(value: float, digits: int = 12) -> float:
+    """To significant digits, and never -0.0."""
+    return float(f"{value:.{digits}g}") + 0.0
+
+
 def table_sheet(
     book: Book, name: str, table: pd.DataFrame, units: Mapping[str, str | None], tab: str | None = None
 ) -> Sheet:

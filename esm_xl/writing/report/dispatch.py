@@ -16,7 +16,7 @@ from esm_xl.inputs import Inputs
 from esm_xl.writing.book import HEADER, LEFT, MOST_ROWS, MUTED, RIGHT, RULE, TIMESTAMP, Sheet, Style
 from esm_xl.writing.charts import styled_chart
 from esm_xl.writing.report.dispatch_data import hourly_series
-from esm_xl.writing.tables import decimals_for
+from esm_xl.writing.tables import decimals_for, rounded
 
 WINDOW = 168
 
@@ -129,7 +129,7 @@ class Dispatch:
             for place in range(len(self._series)):
                 column = letters(_FIRST_SERIES + place)
                 formula = f"=IF($A$3=0,0,N(INDEX({data.name}!{column}:{column},{source})))"
-                value = float(f"{shown[place][hour]:.12g}") + 0.0 if place in shown else 0
+                value = rounded(shown[place][hour]) if place in shown else 0
                 sheet.write_formula(3 + hour, 1 + place, formula, numbers, value)
 
     def _write_legend(self, view: Sheet, workings: Sheet) -> None:

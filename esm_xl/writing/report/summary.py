@@ -29,7 +29,7 @@ from esm_xl.writing.book import (
     banner,
 )  # fmt: skip
 from esm_xl.writing.charts import ChartMaker, Figure
-from esm_xl.writing.tables import decimals_for
+from esm_xl.writing.tables import decimals_for, rounded
 
 _FUELS_SHOWN, _LIMITS_SHOWN, _WARNINGS_SHOWN = 4, 6, 5
 _PERCENT: Style = {"num_format": "0%"}
@@ -124,7 +124,7 @@ class Summary:
                 )
                 sheet.put(row, 0, label, LINE, {"indent": 1}, alarm)
                 sheet.put(row, 1, "of net production" if unit == "share" else scale.unit, LINE, MUTED)
-                values = [float(f"{value:.12g}") + 0.0 for value in series / scale.divisor]
+                values = [rounded(value) for value in series / scale.divisor]
                 sheet.put_row(row, 2, values, LINE, shown, alarm)
 
     def _fuel_lines(self, fuel: str) -> Iterator[Line]:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from esm_xl.outcome import EXIT_STATUS
 from esm_xl.results.overview import of_fuel
+from esm_xl.results.plan import in_set_order
 from esm_xl.schema import BASE_SCENARIO
 from esm_xl.studies.study import Study
 from esm_xl.units import scale_for
@@ -32,7 +33,7 @@ from esm_xl.writing.colors import palette_color
 from esm_xl.writing.report.figures import colors_of
 from esm_xl.writing.report.workbook import problems_sheet
 from esm_xl.writing.studies import common
-from esm_xl.writing.tables import decimals_for
+from esm_xl.writing.tables import decimals_for, rounded
 
 _FUELS_SHOWN = 3
 
@@ -84,12 +85,7 @@ def _side_by_side(stacked: pd.DataFrame, study: Study, reference: str, absent: f
     for place, name in enumerate(names):
         if name != reference:
             columns[f"{name} − {reference}"] = common.without_dust(values[:, place] - base, base)
-
-    def in_set_order(column: pd.Series) -> pd.Series:
-        members = study.inputs.members.get(column.name) or column.unique()
-        return column.astype(object).map({member: place for place, member in enumerate(members)})
-
-    return pd.concat([wide, pd.DataFrame(columns)], axis=1).sort_values(indices, key=in_set_order, ignore_index=True)
+    return in_set_order(study.inputs, pd.concat([wide, pd.DataFrame(columns)], axis=1), indices)
 
 
 def _scenarios(sheet: Sheet, row: int, study: Study, descriptions: Mapping[str, str]) -> int:
@@ -119,9 +115,7 @@ def _headlines(sheet: Sheet, row: int, study: Study, reference: str) -> int:
             shown = decimals_for(np.nanmax(np.abs(alike), initial=0)[None] / scale.divisor, 4)
             sheet.put(row, 0, label, LINE, {"indent": 1}, {k: v for k, v in style.items() if k != "num_format"})
             sheet.put(row, 1, scale.unit, LINE, MUTED, {k: v for k, v in style.items() if k.startswith("top")})
-            sheet.put_row(
-                row, 2, [float(f"{value:.10g}") + 0.0 for value in series / scale.divisor], LINE, shown, style
-            )
+            sheet.put_row(row, 2, [rounded(value, 10) for value in series / scale.divisor], LINE, shown, style)
         row += 1
     return row
 
