@@ -1,23 +1,22 @@
-"""The one place where the stages are joined. Faults in the input come back as an outcome, and are not raised."""
+"""The public Python names. Faults in the input come back as an outcome, and are not raised."""
 
-import contextlib
 import os
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
 
-from esm_xl.checks import Checker
-from esm_xl.document import Document
-from esm_xl.outcome import Outcome
-from esm_xl.planning import Planner
-from esm_xl.problems import InputError, has_errors
-from esm_xl.progress import Progress
-from esm_xl.reading import Source, read_document
-from esm_xl.solving.solver import Solver
-from esm_xl.writing.files import try_output, write_whole
-from esm_xl.writing.report.delivery import Delivery
+from esm_xl.data.outcome import Outcome
+from esm_xl.data.problems import InputError, Problem
+from esm_xl.reading import Source
+from esm_xl.workflows.check import run_check
+from esm_xl.workflows.progress import Progress
+from esm_xl.workflows.solve import run_solve
+from esm_xl.workflows.steps import read_whole
+from esm_xl.workflows.studies.runs import Options
+from esm_xl.workflows.studies.study_commands import run_compare
+
+__all__ = ["InputError", "Outcome", "Problem", "check", "compare", "read", "solve"]
 
 File = str | os.PathLike[str]
 
@@ -32,7 +31,7 @@ def read(source: Source) -> dict[str, pd.DataFrame]:
 
 def check(source: Source, *, annotate: File | None = None) -> Outcome:
     """Every problem of every scenario. `annotate` names a copy to write, with those cells marked."""
-    return run_check(Progress(), source, as_path(annotate))
+    return run_check(Progress(), source, _as_path(annotate))
 
 
 def solve(
@@ -46,97 +45,35 @@ def solve(
     csv: File | None = None,
 ) -> Outcome:
     """Solve one scenario. Files are written only if `output` or `csv` is given. `gap` is in per cent."""
-    return run_solve(Progress(), source, as_path(output), solver, time_limit, scenario, gap, as_path(csv))
+    _check_options(time_limit, gap)
+    return run_solve(Progress(), source, _as_path(output), solver, time_limit, scenario, gap, _as_path(csv))
 
 
-def run_check(progress: Progress, source: Source, annotate: Path | None) -> Outcome:
-    def work() -> Outcome:
-        path = path_of(source)
-        if annotate:
-            if path is None:
-                raise ValueError("Only a workbook or a folder can be annotated.")
-            try_output(annotate, path)
-        with progress.stage("read"):
-            document = read_document(source)
-        with progress.stage("check"):
-            problems = Checker(document).check_all()
-        outcome = Outcome("invalid" if has_errors(problems) else "valid", problems)
-        if annotate and path:
-            from esm_xl.writing.annotated import write_annotated
-
-            with progress.stage("write"):
-                outcome.output, renamed = write_whole(
-                    annotate, partial(write_annotated, source=path, problems=problems)
-                )
-                outcome.problems += renamed
-        return outcome
-
-    return as_outcome(progress, work)
-
-
-def run_solve(
-    progress: Progress,
+def compare(
     source: Source,
-    output: Path | None,
-    solver: str | None,
-    time_limit: float | None,
-    scenario: str | None,
-    gap: float | None,
-    csv: Path | None,
-    started: Solver | None = None,
+    output: File | None = None,
+    *,
+    scenarios: Sequence[str] = (),
+    solver: str | None = None,
+    time_limit: float | None = None,
+    gap: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> Outcome:
-    """`started` is a solver whose process is already loading. It is used if it is the one wanted."""
-    refuse_nonsense(time_limit, gap)
-
-    def work() -> Outcome:
-        with progress.stage("read"):
-            document = read_document(source)
-        delivery = Delivery(output, csv, document.path)
-        delivery.try_paths()
-        with progress.stage("check"):
-            checker = Checker(document)
-            checked = checker.check_for_solving(checker.scenario(scenario))
-        if not checked.inputs or not checked.usable:
-            return Outcome("invalid", checked.problems)
-        name = solver or str(checked.inputs.settings["Solver"])
-        with contextlib.nullcontext(started) if started and started.asked_for == name else Solver(name) as running:
-            running.tell = progress.update
-            outcome = Planner(running, progress, gap, time_limit).plan(checked)
-        outcome.seconds = dict(progress.seconds)
-        with progress.stage("write"):
-            delivery.deliver(document, checked.inputs, outcome)
-        progress.conclude(checked.inputs, outcome)
-        return outcome
-
-    return as_outcome(progress, work)
+    """Solve all scenarios, or those named. `runs` has each one's outcome, and `tables` all of them stacked."""
+    _check_options(time_limit, gap)
+    if jobs is not None and (jobs < 1 or scheduler):
+        raise ValueError("jobs must be at least 1, and cannot be given with a scheduler.")
+    named = [scenarios] if isinstance(scenarios, str) else scenarios
+    return run_compare(Progress(), source, _as_path(output), named, Options(solver, time_limit, gap, jobs, scheduler))
 
 
-def as_outcome(progress: Progress, work: Callable[[], Outcome]) -> Outcome:
-    try:
-        outcome = work()
-    except InputError as fault:
-        outcome = Outcome("invalid", fault.problems)
-    outcome.seconds = dict(progress.seconds)
-    return outcome
-
-
-def read_whole(source: Source) -> Document:
-    document = read_document(source)
-    if has_errors(document.problems):
-        raise InputError(document.problems)
-    return document
-
-
-def refuse_nonsense(time_limit: float | None, gap: float | None) -> None:
+def _check_options(time_limit: float | None, gap: float | None) -> None:
     if time_limit is not None and not time_limit > 0:
         raise ValueError("time_limit must be above 0 seconds.")
     if gap is not None and not 0 <= gap < 100:
         raise ValueError("gap is in per cent, and must be at least 0 and below 100.")
 
 
-def as_path(file: File | None) -> Path | None:
+def _as_path(file: File | None) -> Path | None:
     return None if file is None else Path(file)
-
-
-def path_of(source: Source) -> Path | None:
-    return Path(source) if isinstance(source, str | os.PathLike) else None

@@ -6,7 +6,7 @@ python scripts/run.py python scripts/generate.py
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from esm_xl.inputs import unit_in_words
+from esm_xl.data.inputs import unit_in_words
 from esm_xl.schema import PARAMETERS, SETS, SETTINGS
 from esm_xl.schema.declarations import Parameter, Setting, Topic
 from esm_xl.schema.results import RESULT_TABLES

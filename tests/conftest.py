@@ -3,9 +3,9 @@ from hypothesis import HealthCheck, settings
 
 pytest.register_assert_rewrite("tests.helpers")
 
-from esm_xl.planning import Planner  # noqa: E402
-from esm_xl.progress import Progress  # noqa: E402
 from esm_xl.solving.solver import Solver  # noqa: E402
+from esm_xl.workflows.planner import Planner  # noqa: E402
+from esm_xl.workflows.progress import Progress  # noqa: E402
 from tests.helpers import checked  # noqa: E402
 
 settings.register_profile(

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pandas as pd
 
@@ -125,15 +126,18 @@ def inputs_of(source, scenario=None):
     return found.inputs
 
 
-def same_inputs(one, other):
-    import numpy as np
+def values_of(inputs, name):
+    """A parameter as a plain array over its declared indices."""
+    return np.asarray(inputs[name])
 
+
+def same_inputs(one, other):
     assert one.members == other.members
     assert {**one.settings, "ModelName": ""} == {**other.settings, "ModelName": ""}
     for name in ("weight", "duration", "run", "link_ends"):
         np.testing.assert_allclose(getattr(one, name), getattr(other, name), rtol=1e-14)
     for name in one.fields:
-        np.testing.assert_allclose(one[name], other[name], rtol=1e-14, err_msg=name)
+        np.testing.assert_allclose(values_of(one, name), values_of(other, name), rtol=1e-14, err_msg=name)
 
 
 def problems(source):

@@ -66,7 +66,7 @@ def test_the_period_limit_and_unmet_demand_are_audited(plan):
 
 
 def test_a_failed_audit_is_a_failed_run(tmp_path, monkeypatch):
-    monkeypatch.setattr("esm_xl.money.operating_years", lambda inputs: inputs["YearlyDifferenceMultiplier"] * 2)
+    monkeypatch.setattr("esm_xl.model.money.operating_years", lambda inputs: inputs["YearlyDifferenceMultiplier"] * 2)
     outcome = esm_xl.solve(save(tmp_path / "plan.xlsx"), tmp_path / "out.xlsx")
     assert (outcome.status, outcome.objective, outcome.problems[0].code) == ("stopped", None, "audit-failed")
     assert not (tmp_path / "out.xlsx").exists()

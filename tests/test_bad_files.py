@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 import esm_xl
-from esm_xl import limits
+from esm_xl.data import limits
 from tests.file_formats import WRITERS, csv_folder, rewrite_parts
 from tests.helpers import places, run, save, sheets, tables
 

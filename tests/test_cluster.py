@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 import esm_xl
-from esm_xl.studies import cluster
+from esm_xl.workflows.studies import cluster
 from tests.helpers import COMMAND, ROOT, save, tables
 
 DASK = [sys.executable, "-m", "dask"]

@@ -7,8 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 import esm_xl
-from esm_xl import api, cli
-from esm_xl.__main__ import HELP
+from esm_xl.cli import commands as cli
 from tests.helpers import COMMAND, ROOT, column, run, run_json, save
 
 
@@ -68,16 +67,16 @@ def test_a_wrong_call(call):
 
 
 def test_a_fault_of_our_own_is_no_traceback(tmp_path, monkeypatch):
-    monkeypatch.setattr(api, "read_document", lambda source: 1 / 0)
+    monkeypatch.setattr("esm_xl.workflows.check.read_document", lambda source: 1 / 0)
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     done = CliRunner().invoke(cli.commands, ["check", "a.xlsx"])
     assert done.exit_code == 4 and "internal-error" in done.output and "Traceback" not in done.output
     assert "ZeroDivisionError" in next(tmp_path.iterdir()).read_text()
 
 
-def test_the_quick_help_is_what_click_prints():
-    assert CliRunner().invoke(cli.commands, ["--help"], prog_name="esm-xl", terminal_width=78).output == HELP
-    assert run("--help").stdout == HELP
+def test_help_lists_every_command():
+    printed = run("--help").stdout
+    assert [name for name in cli.commands.commands if f"\n  {name} " not in printed] == []
 
 
 def test_tables_are_read_changed_and_solved_without_files(tmp_path):

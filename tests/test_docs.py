@@ -8,7 +8,7 @@ import sys
 import openpyxl
 import pytest
 
-from esm_xl import limits
+from esm_xl.data import limits
 from esm_xl.model.rules import RULES
 from tests.helpers import ROOT, cell, run, sheet_text
 

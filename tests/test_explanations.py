@@ -8,7 +8,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from esm_xl.addresses import position
+from esm_xl.text.addresses import position
 from tests import helpers
 from tests.helpers import ACROSS_A_LINK, SOLAR_AND_BATTERY, TWO_FUELS, tables
 from tests.random_models import as_tables, random_model

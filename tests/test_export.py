@@ -6,8 +6,8 @@ import pytest
 from openpyxl.comments import Comment
 
 import esm_xl
-from esm_xl.converting import run_export, run_template
-from esm_xl.progress import Progress
+from esm_xl.workflows.convert import run_export, run_template
+from esm_xl.workflows.progress import Progress
 from tests.file_formats import xlsx
 from tests.helpers import inputs_of, places, same_inputs, save, sheet_text, sheet_values
 from tests.random_models import as_tables, random_model

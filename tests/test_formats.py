@@ -7,7 +7,17 @@ import pytest
 import xlsxwriter
 
 from tests.file_formats import ERROR, FORMULA, WRITERS, csv_folder, rewrite_parts
-from tests.helpers import ACROSS_A_LINK, SOLAR_AND_BATTERY, inputs_of, places, same_inputs, save, sheets, tables
+from tests.helpers import (
+    ACROSS_A_LINK,
+    SOLAR_AND_BATTERY,
+    inputs_of,
+    places,
+    same_inputs,
+    save,
+    sheets,
+    tables,
+    values_of,
+)
 
 ACCENTED = {"Regions": "region; Zürich", "Demand": "region,value; Zürich,100.5"}
 STAMPS = [datetime(2030, 1, 1, 0), datetime(2030, 1, 1, 1)]
@@ -41,7 +51,7 @@ def test_what_is_no_number_is_never_empty_or_zero(saved, cell, code):
 def test_hidden_rows_count_with_a_warning(saved):
     path = saved(hide="VariableCost")
     assert places(path) == [("warning", "hidden-cells", "VariableCost", "A2")]
-    assert inputs_of(path)["VariableCost"].item() == 10
+    assert values_of(inputs_of(path), "VariableCost").item() == 10
 
 
 @pytest.mark.parametrize(

@@ -8,14 +8,14 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import esm_xl
-from esm_xl import planning
-from esm_xl.bounding import running
-from esm_xl.bounding.merging import split
 from esm_xl.model import build_model
 from esm_xl.model.steps import Steps
-from esm_xl.planning import Planner
-from esm_xl.progress import Progress
+from esm_xl.solving.gap import running
+from esm_xl.solving.gap.merging import split
 from esm_xl.solving.solver import Solver
+from esm_xl.workflows import planner as planning
+from esm_xl.workflows.planner import Planner
+from esm_xl.workflows.progress import Progress
 from tests.helpers import checked, column, inputs_of, run, run_json, save, sheet_text, tables
 from tests.random_models import as_tables, random_model, weather_model
 from tests.reference_lp import Reference

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests import helpers
-from tests.helpers import ACROSS_A_LINK, inputs_of, places, same_inputs, save, tables
+from tests.helpers import ACROSS_A_LINK, inputs_of, places, same_inputs, save, tables, values_of
 
 MEMBERS = {"year": [2030, 2035], "region": ["North", "NA"], "technology": ["Gas-CC", "Gas CC"]}
 SETS = {
@@ -40,7 +40,7 @@ def test_every_layout_gives_the_same_values(tmp_path_factory, order, wide, left,
     rows = [*titles, *([None] * left + [spell(cell) for cell in line] for line in lines)]
     path = save(tmp_path_factory.mktemp("layout") / "plan.xlsx", SETS, **{"fixed cost": rows})
     assert places(path) == []
-    np.testing.assert_array_equal(inputs_of(path)["FixedCost"], expected)
+    np.testing.assert_array_equal(values_of(inputs_of(path), "FixedCost"), expected)
 
 
 def test_merged_cells_and_titles(tmp_path):
@@ -50,7 +50,7 @@ def test_merged_cells_and_titles(tmp_path):
 
     costs = "Fixed costs; region,technology,value; NA,Gas-CC,1; ,Gas CC,2"
     inputs = inputs_of(save(tmp_path / "plan.xlsx", SETS, FixedCost=costs, edit=merge))
-    assert inputs["FixedCost"][0].tolist() == [[0, 0], [1, 2]]
+    assert values_of(inputs, "FixedCost")[0].tolist() == [[0, 0], [1, 2]]
     assert str(inputs.cell("FixedCost", (1, 1, 1))) == "FixedCost!C4"
 
 
@@ -68,7 +68,7 @@ def test_a_matrix_skips_its_diagonal():
     ],
 )
 def test_the_more_specific_row_wins(costs, expected):
-    assert inputs_of(tables(SETS, FixedCost=costs))["FixedCost"][0].tolist() == expected
+    assert values_of(inputs_of(tables(SETS, FixedCost=costs)), "FixedCost")[0].tolist() == expected
 
 
 def test_interpolation():
@@ -81,15 +81,15 @@ def test_interpolation():
             **dict.fromkeys(["Demand", "MaxCapacity"], given),
         )
     )
-    assert inputs["Demand"].ravel().tolist() == [10, 16, 30]
-    assert inputs["MaxCapacity"].ravel().tolist() == [np.inf, 16, np.inf]
-    assert inputs["MaxNewCapacity"].ravel().tolist() == [10, np.inf, 30]
+    assert values_of(inputs, "Demand").ravel().tolist() == [10, 16, 30]
+    assert values_of(inputs, "MaxCapacity").ravel().tolist() == [np.inf, 16, np.inf]
+    assert values_of(inputs, "MaxNewCapacity").ravel().tolist() == [10, np.inf, 30]
 
 
 def test_raw_load_is_weighted_into_shares():
     raw = {"Hours": "hour,weight; 1,3; 2,1", "DemandProfile": "hour,value; 1,100; 2,200"}
     inputs = inputs_of(tables(raw, Settings=helpers.settings(NormalizeDemandProfile="yes")))
-    assert inputs["DemandProfile"].ravel().tolist() == pytest.approx([0.6, 0.4])
+    assert values_of(inputs, "DemandProfile").ravel().tolist() == pytest.approx([0.6, 0.4])
 
 
 def test_members_switched_off_or_ignored_take_their_rows_along():

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from esm_xl.reading.numbers import AmbiguousNumber, NumberStyle, readings
-from tests.helpers import inputs_of, places, tables
+from tests.helpers import inputs_of, places, tables, values_of
 
 LOCALES = [(".", ""), (".", ","), (".", "'"), (".", " "), (",", ""), (",", "."), (",", " "), (",", "\u202f")]
 amounts = st.builds(lambda n, decimals: Decimal(n).scaleb(-decimals), st.integers(-(10**12), 10**12), st.integers(0, 5))
@@ -69,4 +69,4 @@ def test_other_sheets_decide_the_decimal_mark(text, others, number):
     if number is None:
         assert places(model) == [("error", "ambiguous-number", "InvestmentCost", "A2")]
     else:
-        assert inputs_of(model)["InvestmentCost"].item() == number
+        assert values_of(inputs_of(model), "InvestmentCost").item() == number

@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 
 import esm_xl
-from esm_xl.problems import InputError
+from esm_xl.data.problems import InputError
 from esm_xl.writing import book
 from esm_xl.writing.files import write_whole
 from tests.helpers import ROOT, SOLAR_AND_BATTERY, TWO_FUELS, save, sheet_text, sheet_values, tables

@@ -10,9 +10,9 @@ import zipfile
 import pytest
 
 import esm_xl
-from esm_xl.planning import Planner
-from esm_xl.progress import Progress
-from esm_xl.studies import local
+from esm_xl.workflows.planner import Planner
+from esm_xl.workflows.progress import Progress
+from esm_xl.workflows.studies import local
 from tests.helpers import (
     COMMAND,
     TWO_FUELS,
@@ -25,6 +25,7 @@ from tests.helpers import (
     sheet_text,
     sheet_values,
     tables,
+    values_of,
 )
 from tests.random_models import weather_model
 
@@ -46,7 +47,7 @@ def test_a_scenario_overrides_more_specific_base_rows_and_settings():
 @pytest.mark.parametrize(("parents", "cost"), [("Dear, Cheap", 5), ("Cheap, Dear", 20)])
 def test_later_scenarios_win(parents, cost):
     listed = [["scenario", "based_on"], ["Dear", None], ["Cheap", None], ["Both", parents]]
-    assert inputs_of(tables(COSTS, Scenarios=listed), "Both")["VariableCost"].item() == cost
+    assert values_of(inputs_of(tables(COSTS, Scenarios=listed), "Both"), "VariableCost").item() == cost
 
 
 @pytest.mark.parametrize(

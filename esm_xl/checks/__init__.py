@@ -1,5 +1,6 @@
 """From tables to checked inputs: Pandera schemas made from the declarations, and rules across sheets."""
 
 from esm_xl.checks.checker import Checked, Checker
+from esm_xl.checks.variation import Variation
 
-__all__ = ["Checked", "Checker"]
+__all__ = ["Checked", "Checker", "Variation"]

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from esm_xl import names
 from esm_xl.checks.across import check_across
 from esm_xl.checks.across.contradictions import CONTRADICTION
 from esm_xl.checks.defaults import with_defaults
@@ -15,9 +14,10 @@ from esm_xl.checks.scenarios import BASE_KEY, Scenario, check_scenarios, unknown
 from esm_xl.checks.sets import check_sets
 from esm_xl.checks.settings import check_settings
 from esm_xl.checks.size import enforce_flows, enforce_set_sizes
-from esm_xl.document import Document
-from esm_xl.inputs import Field, Inputs
-from esm_xl.problems import InputError, Problem, error
+from esm_xl.data import names
+from esm_xl.data.document import Document
+from esm_xl.data.inputs import Field, Inputs
+from esm_xl.data.problems import InputError, Problem, error
 from esm_xl.schema import BASE_SCENARIO, PARAMETERS, SETS
 
 _NO_SOLUTION = (CONTRADICTION, "no-supply")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from esm_xl.inputs import Field, Floats, Inputs
+from esm_xl.data.inputs import Field, Floats, Inputs
 from esm_xl.schema import PARAMETERS
 
 

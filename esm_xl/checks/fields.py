@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from esm_xl import limits
 from esm_xl.checks.findings import Findings
 from esm_xl.checks.interpolation import interpolate
 from esm_xl.checks.overlay import NO_ROW, winning_rows
 from esm_xl.checks.rows import ALL, Rows
 from esm_xl.checks.sets import Sets
-from esm_xl.inputs import Field, Ints
-from esm_xl.problems import grouped, warning
+from esm_xl.data import limits
+from esm_xl.data.inputs import Field, Ints
+from esm_xl.data.problems import grouped, warning
 from esm_xl.schema import SET_OF_INDEX
 from esm_xl.schema.declarations import Parameter
 

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from esm_xl import names
 from esm_xl.checks.schemas import failures, range_advice, schema_for
-from esm_xl.document import Table
-from esm_xl.problems import Cell, Problem, error, grouped, warning
+from esm_xl.data import names
+from esm_xl.data.document import Table
+from esm_xl.data.problems import Cell, Problem, error, grouped, warning
 from esm_xl.schema import SET_OF_INDEX
 from esm_xl.schema.declarations import Range
-from esm_xl.wording import listing, quoted
+from esm_xl.text.wording import listing, quoted
 
 _NAMES_TOLD_APART = 5
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from esm_xl.inputs import Bools, Floats, Ints
+from esm_xl.data.inputs import Bools, Floats, Ints
 
 
 def interpolate(

@@ -10,9 +10,9 @@ from functools import reduce
 import numpy as np
 
 from esm_xl.checks.rows import ALL, Rows
-from esm_xl.inputs import Ints
-from esm_xl.problems import Problem, error, warning
-from esm_xl.wording import counted, figure
+from esm_xl.data.inputs import Ints
+from esm_xl.data.problems import Problem, error, warning
+from esm_xl.text.wording import counted, figure
 
 NO_ROW = -1
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from esm_xl import names
 from esm_xl.checks.schemas import range_advice
-from esm_xl.inputs import Bools, Field, Inputs
-from esm_xl.problems import Cell, InputError, Problem, error
+from esm_xl.data import names
+from esm_xl.data.inputs import Bools, Field, Inputs
+from esm_xl.data.problems import Cell, InputError, Problem, error
 from esm_xl.schema import PARAMETERS, SET_OF_INDEX, SETTINGS, declaration
-from esm_xl.wording import quoted
+from esm_xl.text.wording import quoted
 
 SWEPT = "(swept)"
 """Stands where a cell's address would."""

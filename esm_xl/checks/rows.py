@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from esm_xl import names
 from esm_xl.checks.findings import Findings, keys_of
 from esm_xl.checks.scenarios import scenario_keys
 from esm_xl.checks.sets import Sets
-from esm_xl.document import EVERY, Table
-from esm_xl.inputs import Floats, Ints
-from esm_xl.problems import error, grouped
+from esm_xl.data import names
+from esm_xl.data.document import EVERY, Table
+from esm_xl.data.inputs import Floats, Ints
+from esm_xl.data.problems import error, grouped
 from esm_xl.schema.declarations import Parameter
 
 ALL = -1

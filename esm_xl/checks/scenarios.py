@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from esm_xl import names
 from esm_xl.checks.findings import Findings, keys_of
-from esm_xl.document import Document, Table
-from esm_xl.problems import Cell, error, grouped, warning
+from esm_xl.data import names
+from esm_xl.data.document import Document, Table
+from esm_xl.data.problems import Cell, error, grouped, warning
 from esm_xl.schema import BASE_SCENARIO
 from esm_xl.schema.sets import SCENARIOS
-from esm_xl.wording import quoted
+from esm_xl.text.wording import quoted
 
 BASE_KEY = names.key(BASE_SCENARIO)
 

@@ -8,7 +8,7 @@ import pandera.pandas as pa
 from pandera.config import ValidationDepth, config_context
 
 from esm_xl.schema.declarations import LARGEST, Range
-from esm_xl.wording import figure
+from esm_xl.text.wording import figure
 
 
 def schema_for(ranges: Mapping[str, Range], members: Mapping[str, Collection[str]]) -> pa.DataFrameSchema:

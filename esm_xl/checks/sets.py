@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 import webcolors
 
-from esm_xl import names
 from esm_xl.checks.findings import Findings, keys_of
-from esm_xl.document import EVERY, Document, Table
-from esm_xl.inputs import Floats, Ints, Member
-from esm_xl.problems import Cell, Problem, error, grouped, warning
+from esm_xl.data import names
+from esm_xl.data.document import EVERY, Document, Table
+from esm_xl.data.inputs import Floats, Ints, Member
+from esm_xl.data.problems import Cell, Problem, error, grouped, warning
 from esm_xl.schema import SET_OF_INDEX, SETS
 from esm_xl.schema.declarations import SetSheet
-from esm_xl.wording import quoted
+from esm_xl.text.wording import quoted
 
 _LINK_COLUMNS = ("from_region", "to_region", "fuel")
 

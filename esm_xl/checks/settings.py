@@ -5,14 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from esm_xl import names
 from esm_xl.checks.findings import Findings
 from esm_xl.checks.scenarios import BASE_KEY, scenario_keys
-from esm_xl.document import Document
-from esm_xl.problems import Cell, error, warning
+from esm_xl.data import names
+from esm_xl.data.document import Document
+from esm_xl.data.problems import Cell, error, warning
 from esm_xl.schema import SETTINGS
 from esm_xl.schema.declarations import Setting
-from esm_xl.wording import listing, quoted
+from esm_xl.text.wording import listing, quoted
 
 _WHOLE_WORKBOOK = ("UnknownNames", "FormatVersion")
 

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from esm_xl import limits
 from esm_xl.checks.sets import Sets
-from esm_xl.inputs import Inputs
+from esm_xl.data import limits
+from esm_xl.data.inputs import Inputs
 from esm_xl.schema import PARAMETERS, SET_OF_INDEX
 
 _FIX = "Use fewer years, regions, hours, technologies or fuels."

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from esm_xl.inputs import Floats
+from esm_xl.data.inputs import Floats
 
 SEASONS = ("Winter", "Spring", "Summer", "Autumn")
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from esm_xl import money
-from esm_xl.axes import Axis
-from esm_xl.inputs import Bools
+from esm_xl.data.axes import Axis
+from esm_xl.data.inputs import Bools
+from esm_xl.model import money
 from esm_xl.model.context import Context
 from esm_xl.model.linear import Linear
 from esm_xl.schema.assets import AssetKind

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from esm_xl.inputs import Ints
+from esm_xl.data.inputs import Ints
 from esm_xl.model.context import Context
 from esm_xl.model.linear import Linear
 

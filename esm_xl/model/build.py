@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from esm_xl.inputs import Inputs, Ints
+from esm_xl.data.inputs import Inputs, Ints
+from esm_xl.data.program import Program
 from esm_xl.model.balance import close_balance
 from esm_xl.model.builder import Block, Builder, Knobs
 from esm_xl.model.context import Context, CostTerm, Quantity
@@ -14,7 +15,6 @@ from esm_xl.model.storage import add_storage
 from esm_xl.model.system import System
 from esm_xl.model.technologies import add_technologies
 from esm_xl.model.trade import add_trade
-from esm_xl.program import Program
 
 
 @dataclass(frozen=True)

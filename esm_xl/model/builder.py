@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from esm_xl.axes import Axis, shape_of
-from esm_xl.inputs import Inputs, Ints
+from esm_xl.data.axes import Axis, shape_of
+from esm_xl.data.inputs import Inputs, Ints
+from esm_xl.data.program import Program
 from esm_xl.model.linear import Linear
-from esm_xl.program import Program
 
 Operand = Linear | ArrayLike
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from esm_xl import money
-from esm_xl.axes import Axis, axes_of
-from esm_xl.inputs import Floats, Inputs
+from esm_xl.data.axes import Axis, axes_of
+from esm_xl.data.inputs import Floats, Inputs
+from esm_xl.model import money
 from esm_xl.model.builder import Builder
 from esm_xl.model.linear import Linear
 from esm_xl.model.steps import Steps

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from esm_xl.inputs import Floats, Ints
+from esm_xl.data.inputs import Floats, Ints
 
 _DUST = 1e-10
 

@@ -9,8 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
-from esm_xl.axes import Axis
-from esm_xl.inputs import Bools, Floats, Inputs, Ints
+from esm_xl.data.axes import Axis
+from esm_xl.data.inputs import Bools, Floats, Inputs, Ints
 
 
 @dataclass(frozen=True)

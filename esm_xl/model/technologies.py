@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from esm_xl.axes import Axis
-from esm_xl.inputs import Bools
+from esm_xl.data.axes import Axis
+from esm_xl.data.inputs import Bools
 from esm_xl.model.assets import Assets, add_assets
 from esm_xl.model.context import Context
 from esm_xl.model.linear import Linear

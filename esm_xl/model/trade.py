@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from esm_xl import network
+from esm_xl.data import network
 from esm_xl.model.assets import Assets, add_assets
 from esm_xl.model.context import Context
 from esm_xl.schema.assets import LINK

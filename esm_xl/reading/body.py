@@ -3,11 +3,11 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 
-from esm_xl.addresses import address, letters
-from esm_xl.problems import Cell, Problem, error, grouped, warning
+from esm_xl.data.problems import Cell, Problem, error, grouped, warning
 from esm_xl.reading.grid import Grid
 from esm_xl.reading.layout import Layout
-from esm_xl.wording import counted, quoted
+from esm_xl.text.addresses import address, letters
+from esm_xl.text.wording import counted, quoted
 
 
 class Body:

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from esm_xl import names
-from esm_xl.addresses import address
-from esm_xl.document import START_SHEET, Document, Table
-from esm_xl.inputs import Member
-from esm_xl.problems import Cell, InputError, Problem, error, has_errors, warning
+from esm_xl.data import names
+from esm_xl.data.document import START_SHEET, Document, Table
+from esm_xl.data.inputs import Member
+from esm_xl.data.problems import Cell, InputError, Problem, error, has_errors, warning
+from esm_xl.data.vocabulary import LISTS, SHEET_NAMES
 from esm_xl.reading import tables
 from esm_xl.reading.body import Body
 from esm_xl.reading.files import read_grids
@@ -21,9 +21,9 @@ from esm_xl.reading.layout import Expected, find_layout
 from esm_xl.reading.numbers import NumberStyle, readings
 from esm_xl.reading.swaps import swapped_headers
 from esm_xl.reading.values import CellParser
-from esm_xl.reading.vocabulary import LISTS, SHEET_NAMES
 from esm_xl.schema import FORMAT_VERSION, PARAMETERS, SET_OF_INDEX
-from esm_xl.wording import listing, quoted
+from esm_xl.text.addresses import address
+from esm_xl.text.wording import listing, quoted
 
 Source = str | os.PathLike[str] | Mapping[str, pd.DataFrame]
 

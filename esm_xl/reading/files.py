@@ -6,8 +6,8 @@ import zipfile
 from pathlib import Path
 from typing import NoReturn
 
-from esm_xl import limits
-from esm_xl.problems import InputError, Problem, error
+from esm_xl.data import limits
+from esm_xl.data.problems import InputError, Problem, error
 from esm_xl.reading.formats import csv_folder, ods, xlsb, xlsx
 from esm_xl.reading.grid import Grid
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from esm_xl.names import trim
+from esm_xl.data.names import trim
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from esm_xl import names
-from esm_xl.addresses import address
-from esm_xl.document import EVERY
-from esm_xl.inputs import Member
-from esm_xl.problems import Cell, Problem, error, warning
+from esm_xl.data import names
+from esm_xl.data.document import EVERY
+from esm_xl.data.inputs import Member
+from esm_xl.data.problems import Cell, Problem, error, warning
+from esm_xl.data.vocabulary import INDEX_NAMES, OWN_COLUMNS
 from esm_xl.reading.grid import Grid, Unreadable
 from esm_xl.reading.numbers import readings
-from esm_xl.reading.vocabulary import INDEX_NAMES, OWN_COLUMNS
-from esm_xl.wording import listing, quoted
+from esm_xl.text.addresses import address
+from esm_xl.text.wording import listing, quoted
 
 _YEARS = range(1900, 2301)
 _TOTALS = {"total", "sum", "average", "mean", "check"}

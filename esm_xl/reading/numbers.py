@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from esm_xl.names import trim
+from esm_xl.data.names import trim
 
 _PLAIN_CHARACTERS = str.maketrans(
     {"−": "-", "–": "-", "‑": "-", "－": "-", "％": "%", "٪": "%", "．": ".", "，": ",", "٫": ".", "’": "'", "ʼ": "'"}

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import openpyxl
 
-from esm_xl.document import Remarks
-from esm_xl.problems import Cell
+from esm_xl.data.document import Remarks
+from esm_xl.data.problems import Cell
 
 
 def open_for_editing(path: Path | None) -> openpyxl.Workbook | None:

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-from esm_xl import names
-from esm_xl.addresses import address
-from esm_xl.document import EVERY
-from esm_xl.problems import Cell, Problem, error
+from esm_xl.data import names
+from esm_xl.data.document import EVERY
+from esm_xl.data.problems import Cell, Problem, error
 from esm_xl.reading.body import Body
 from esm_xl.reading.layout import Members, is_numeric
+from esm_xl.text.addresses import address
 
 
 def swapped_headers(body: Body, members: Members) -> list[Problem]:

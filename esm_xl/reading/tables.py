@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from esm_xl import names
-from esm_xl.document import Table
+from esm_xl.data import names
+from esm_xl.data.document import Table
 from esm_xl.reading.body import Body
 from esm_xl.reading.grid import Unreadable
 from esm_xl.reading.values import CellParser
 from esm_xl.schema import SETTINGS
 from esm_xl.schema.declarations import Parameter, SetSheet
-from esm_xl.wording import listing, quoted
+from esm_xl.text.wording import listing, quoted
 
 _SETTING_NAMES = {names.fold(name): name for name in SETTINGS}
 _SWITCHES = {"true": "yes", "1": "yes", "y": "yes", "false": "no", "0": "no", "n": "no"}

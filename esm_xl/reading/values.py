@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from datetime import date, time, timedelta
 from typing import Any
 
-from esm_xl import names
-from esm_xl.problems import Cell, Problem, error, grouped
+from esm_xl.data import names
+from esm_xl.data.problems import Cell, Problem, error, grouped
 from esm_xl.reading.grid import Unreadable
 from esm_xl.reading.numbers import AmbiguousNumber, NumberStyle
 from esm_xl.schema.declarations import Range
-from esm_xl.wording import figure, quoted
+from esm_xl.text.wording import figure, quoted
 
 _UNLIMITED = {"inf", "+inf", "infinity", "unlimited", "∞"}
 _TAGS = {"yes": 1.0, "y": 1.0, "true": 1.0, "no": 0.0, "n": 0.0, "false": 0.0}

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from esm_xl.inputs import indices_of
+from esm_xl.data.inputs import indices_of
 from esm_xl.results.plan import Margins
 from esm_xl.schema import declaration
 from esm_xl.schema.declarations import SIGNED_LIMIT

@@ -5,9 +5,9 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from esm_xl import money
-from esm_xl.axes import Labelled, axes_of
-from esm_xl.inputs import Floats
+from esm_xl.data.axes import Labelled, axes_of
+from esm_xl.data.inputs import Floats
+from esm_xl.model import money
 from esm_xl.results.plan import Plan, summed, tidy
 from esm_xl.schema.assets import ASSET_KINDS, AssetKind
 from esm_xl.schema.results import RESULT_TABLES

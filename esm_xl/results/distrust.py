@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from esm_xl import money
-from esm_xl.axes import Labelled, members_at
-from esm_xl.inputs import Floats, Inputs
-from esm_xl.problems import Problem, warning
+from esm_xl.data.axes import Labelled, members_at
+from esm_xl.data.inputs import Floats, Inputs
+from esm_xl.data.problems import Problem, warning
+from esm_xl.model import money
 from esm_xl.results.plan import Plan, annual, summed
 from esm_xl.results.untangling import two_way_routes
-from esm_xl.wording import counted, figure, listing
+from esm_xl.text.wording import counted, figure, listing
 
 _NOTICEABLE = 1e-4
 """Of the flow in question."""

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from esm_xl import money
-from esm_xl.axes import Labelled, axes_of
-from esm_xl.inputs import Floats
+from esm_xl.data.axes import Labelled, axes_of
+from esm_xl.data.inputs import Floats
+from esm_xl.model import money
 from esm_xl.results import costs
 from esm_xl.results.plan import Margins, Plan, annual, summed, tidy
 from esm_xl.schema.assets import TECHNOLOGY

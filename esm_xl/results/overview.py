@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from esm_xl.inputs import Inputs
+from esm_xl.data.inputs import Inputs
 
 _COST_PARTS = {
     ("technology", "Investment"): "Investment in technologies",

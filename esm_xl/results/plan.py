@@ -6,11 +6,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from esm_xl import money
-from esm_xl.axes import Labelled, members_at
-from esm_xl.inputs import Floats, Inputs, Ints
-from esm_xl.model import Model
-from esm_xl.program import Solution
+from esm_xl.data.axes import Labelled, members_at
+from esm_xl.data.inputs import Floats, Inputs, Ints
+from esm_xl.data.program import Solution
+from esm_xl.model import Model, money
 
 
 @dataclass(frozen=True)

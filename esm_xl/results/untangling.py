@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from esm_xl.axes import Axis
-from esm_xl.inputs import Floats, Ints
+from esm_xl.data.axes import Axis
+from esm_xl.data.inputs import Floats, Ints
 from esm_xl.model import Model
 
 

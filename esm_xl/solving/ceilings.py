@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from esm_xl.program import Basis, Program, Solution
+from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.engines import Engine
 
 

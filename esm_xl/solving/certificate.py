@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from esm_xl.program import Program, Solution
+from esm_xl.data.program import Program, Solution
 from esm_xl.solving.scaling import TYPICAL
 
 _TOLERANCE = 1e-7

@@ -4,8 +4,8 @@ import numpy as np
 import piqp
 from scipy import sparse
 
-from esm_xl.inputs import Floats
-from esm_xl.program import Program
+from esm_xl.data.inputs import Floats
+from esm_xl.data.program import Program
 from esm_xl.solving.scaling import TYPICAL
 
 _ITERATIONS = 300

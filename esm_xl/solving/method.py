@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from esm_xl.program import Basis, Program, Solution
+from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.certificate import is_proven
 from esm_xl.solving.engines import Engine, SolverFailed

@@ -7,8 +7,8 @@ supplier with no investment cost. Every row that such a column helps can always 
 import numpy as np
 from scipy import sparse
 
-from esm_xl.inputs import Bools, Floats
-from esm_xl.program import Program
+from esm_xl.data.inputs import Bools, Floats
+from esm_xl.data.program import Program
 
 _TOLERANCE = 1e-9
 

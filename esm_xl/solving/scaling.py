@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from esm_xl.inputs import Floats
-from esm_xl.program import Program
+from esm_xl.data.inputs import Floats
+from esm_xl.data.program import Program
 
 TYPICAL = 64.0
 """What a typical demand and a typical cost become: well above the solvers' absolute tolerances of 1e-7."""

@@ -17,7 +17,7 @@ from typing import IO, Any, Self
 
 import psutil
 
-from esm_xl.program import Basis, Program, Solution
+from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.processes import end_descendants, termination_as_interrupt
 
 _LOG = "solver.log"

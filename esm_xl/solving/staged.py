@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from esm_xl.inputs import Floats
-from esm_xl.program import Basis, Program, Solution
+from esm_xl.data.inputs import Floats
+from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.engines import Engine
 from esm_xl.solving.scaling import TYPICAL

@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
-from esm_xl.problems import Cell, Problem
+from esm_xl.data.problems import Cell, Problem
 from esm_xl.reading.files import read_grids
 from esm_xl.reading.grid import Unreadable
 from esm_xl.reading.remarks import open_for_editing

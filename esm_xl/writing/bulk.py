@@ -13,7 +13,7 @@ import pandas as pd
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
-from esm_xl.addresses import letters
+from esm_xl.text.addresses import letters
 
 _EPOCH = datetime(1899, 12, 30)
 _CHUNK = 20_000

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from esm_xl.units import scale_for
+from esm_xl.text.units import scale_for
 from esm_xl.writing.book import BOLD, GREY, HEADER, LEFT, NAVY, RIGHT, RULE, Book, Sheet
 from esm_xl.writing.colors import palette_color
 from esm_xl.writing.tables import decimals_for, rounded

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from itertools import cycle
 
-from esm_xl.inputs import Inputs
+from esm_xl.data.inputs import Inputs
 
 # The first match wins, so the more particular come first.
 _BY_NAME = (

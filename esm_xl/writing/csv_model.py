@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from esm_xl.document import Document, Remarks, Table
-from esm_xl.problems import InputError, error
+from esm_xl.data.document import Document, Remarks, Table
+from esm_xl.data.problems import InputError, error
 from esm_xl.writing.files import write_whole
 from esm_xl.writing.tables import write_rows_csv
 from esm_xl.writing.template.workbook import users_notes

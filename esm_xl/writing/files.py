@@ -11,7 +11,7 @@ from typing import NoReturn
 
 from xlsxwriter.exceptions import FileCreateError
 
-from esm_xl.problems import InputError, Problem, error, warning
+from esm_xl.data.problems import InputError, Problem, error, warning
 
 
 def try_output(path: Path, source: Path | None, suffixes: tuple[str, ...] = (".xlsx",), replace: bool = True) -> None:

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from esm_xl.axes import members_at
-from esm_xl.inputs import Inputs
+from esm_xl.data.axes import members_at
+from esm_xl.data.inputs import Inputs
 from esm_xl.model import Model
 from esm_xl.model.builder import Block
-from esm_xl.to_pulp import to_pulp
+from esm_xl.solving.to_pulp import to_pulp
 
 _LONGEST_MEMBER = 14
 """So that whole names stay within the 100 characters that every reader takes."""

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from esm_xl.csv_text import guard
+from esm_xl.text.csv_text import guard
 from esm_xl.writing.book import HEADER, LEFT, RIGHT, TIMESTAMP, Book, Sheet, Style, with_suffix
 
 

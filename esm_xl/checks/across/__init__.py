@@ -4,8 +4,8 @@ from collections.abc import Collection
 
 from esm_xl.checks.across import assets, contradictions, fuel_chains, magnitudes, series
 from esm_xl.checks.across.registry import CHECKS
-from esm_xl.inputs import Inputs
-from esm_xl.problems import Problem
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.problems import Problem
 
 __all__ = ["assets", "check_across", "contradictions", "fuel_chains", "magnitudes", "series"]
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from esm_xl import network
 from esm_xl.checks.across.registry import by_last_index, cells_where, check, first, subject
-from esm_xl.inputs import Inputs
-from esm_xl.problems import Problem, error, grouped, warning
+from esm_xl.data import network
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.problems import Problem, error, grouped, warning
 from esm_xl.schema.assets import ASSET_KINDS
-from esm_xl.wording import figure
+from esm_xl.text.wording import figure
 
 
 @check(*(name for kind in ASSET_KINDS for name in (kind.investment, kind.life)))

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from esm_xl.checks.across.registry import by_last_index, cells_where, check, first, subject
-from esm_xl.inputs import Inputs
-from esm_xl.problems import Problem, error
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.problems import Problem, error
 from esm_xl.schema.assets import ASSET_KINDS
-from esm_xl.wording import figure
+from esm_xl.text.wording import figure
 
 CONTRADICTION = "contradiction"
 

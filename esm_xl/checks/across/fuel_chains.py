@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from esm_xl.checks.across.registry import cells_where, check
-from esm_xl.inputs import Bools, Floats, Inputs
-from esm_xl.problems import Problem, error, warning
-from esm_xl.wording import listing
+from esm_xl.data.inputs import Bools, Floats, Inputs
+from esm_xl.data.problems import Problem, error, warning
+from esm_xl.text.wording import listing
 
 _ROUNDS = 300
 

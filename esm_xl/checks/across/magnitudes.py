@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from esm_xl.checks.across.registry import cells_where, check
-from esm_xl.inputs import Bools, Floats, Inputs
-from esm_xl.problems import Problem, grouped, warning
+from esm_xl.data.inputs import Bools, Floats, Inputs
+from esm_xl.data.problems import Problem, grouped, warning
 from esm_xl.schema import PARAMETERS
-from esm_xl.wording import figure
+from esm_xl.text.wording import figure
 
 _OFF = 500
 _ALIKE = 30

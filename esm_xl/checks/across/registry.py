@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from esm_xl.inputs import Bools, Inputs, indices_of
-from esm_xl.problems import Cell, Problem
+from esm_xl.data.inputs import Bools, Inputs, indices_of
+from esm_xl.data.problems import Cell, Problem
 
 Check = Callable[[Inputs], Iterator[Problem]]
 

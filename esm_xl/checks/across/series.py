@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from esm_xl.checks.across.registry import by_last_index, cells_where, check, first, subject
-from esm_xl.inputs import Inputs
-from esm_xl.problems import Problem, error, grouped, warning
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.problems import Problem, error, grouped, warning
 from esm_xl.schema import PARAMETERS
 from esm_xl.schema.assets import ASSET_KINDS
-from esm_xl.wording import figure, listing
+from esm_xl.text.wording import figure, listing
 
 HOURS_IN_A_YEAR = 8760
 

@@ -9,14 +9,14 @@ from collections import Counter
 from itertools import islice
 from pathlib import Path
 
-from esm_xl import limits
-from esm_xl.csv_text import unguard
-from esm_xl.names import fold
-from esm_xl.problems import InputError, Problem, error, warning
+from esm_xl.data import limits
+from esm_xl.data.names import fold
+from esm_xl.data.problems import InputError, Problem, error, warning
+from esm_xl.data.vocabulary import COLUMN_NAMES, SHEET_NAMES
 from esm_xl.reading.formats.packed import enforce_cells
 from esm_xl.reading.grid import Grid
-from esm_xl.reading.vocabulary import COLUMN_NAMES, SHEET_NAMES
-from esm_xl.wording import quoted
+from esm_xl.text.csv_text import unguard
+from esm_xl.text.wording import quoted
 
 _SEPARATORS = ",;\t|"
 _MARKS = (

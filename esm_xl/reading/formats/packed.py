@@ -14,10 +14,10 @@ from xml.parsers import expat
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-from esm_xl import limits
-from esm_xl.addresses import address
-from esm_xl.problems import Cell
+from esm_xl.data import limits
+from esm_xl.data.problems import Cell
 from esm_xl.reading.grid import Grid, Unreadable
+from esm_xl.text.addresses import address
 
 Attributes = dict[str, str]
 

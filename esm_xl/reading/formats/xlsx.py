@@ -3,10 +3,10 @@
 import re
 import zipfile
 
-from esm_xl.addresses import position
-from esm_xl.problems import Problem, warning
+from esm_xl.data.problems import Problem, warning
 from esm_xl.reading.formats import packed
 from esm_xl.reading.grid import UNCALCULATED, Grid, error_cell
+from esm_xl.text.addresses import position
 
 WORKBOOK_PART = "xl/workbook.xml"
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from esm_xl.inputs import Inputs
-from esm_xl.problems import Problem, error
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.problems import Problem, error
 from esm_xl.results.audit import assets, flows, rules
 from esm_xl.results.audit.evidence import AUDITS, Evidence
-from esm_xl.wording import figure
+from esm_xl.text.wording import figure
 
 __all__ = ["assets", "audit", "flows", "rules"]
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from esm_xl.inputs import Floats, Inputs
+from esm_xl.data.inputs import Floats, Inputs
 from esm_xl.schema import PARAMETERS, SETTINGS
 from esm_xl.schema.results import RESULT_TABLES
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from esm_xl.inputs import Floats
+from esm_xl.data.inputs import Floats
 from esm_xl.results.audit.evidence import Evidence, Finding, audits
 from esm_xl.results.audit.flows import OUTPUT
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from esm_xl.program import Basis, Program, Solution
+from esm_xl.data.program import Basis, Program, Solution
 
 MIP_GAP = 1e-7
 """A plan with binaries is optimal once its bound is this close."""

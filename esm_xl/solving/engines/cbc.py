@@ -12,9 +12,9 @@ from pathlib import Path
 import numpy as np
 from pulp.apis import coin_api
 
-from esm_xl.program import Basis, Program, Solution, Verdict
+from esm_xl.data.program import Basis, Program, Solution, Verdict
 from esm_xl.solving.engines import MIP_GAP, SolverFailed
-from esm_xl.to_pulp import to_pulp
+from esm_xl.solving.to_pulp import to_pulp
 
 _MODEL, _START, _VALUES, _BASIS, _STATUS = map(Path, ("model.mps", "start.bas", "values.bin", "end.bas", "status.txt"))
 # The primal method ends with columns a little below 0, which a few dual steps at a tighter tolerance mend.

@@ -3,7 +3,7 @@
 import highspy
 import numpy as np
 
-from esm_xl.program import Basis, Program, Solution, Verdict
+from esm_xl.data.program import Basis, Program, Solution, Verdict
 from esm_xl.solving.engines import MIP_GAP
 
 VERSION = f"{highspy.HIGHS_VERSION_MAJOR}.{highspy.HIGHS_VERSION_MINOR}.{highspy.HIGHS_VERSION_PATCH}"

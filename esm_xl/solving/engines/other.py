@@ -5,9 +5,9 @@ import contextlib
 import numpy as np
 import pulp
 
-from esm_xl.program import Basis, Program, Solution
+from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.engines import MIP_GAP, SolverFailed
-from esm_xl.to_pulp import to_pulp
+from esm_xl.solving.to_pulp import to_pulp
 
 
 def installed() -> list[str]:

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from esm_xl.document import Document
-from esm_xl.inputs import Inputs
-from esm_xl.outcome import Outcome
-from esm_xl.problems import Problem
+from esm_xl.data.document import Document
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.outcome import Outcome
+from esm_xl.data.problems import Problem
 from esm_xl.schema.results import RESULT_TABLES
 from esm_xl.writing import book
 from esm_xl.writing.files import set_aside, try_folder, try_output, write_whole

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from esm_xl.addresses import letters
-from esm_xl.inputs import Inputs
+from esm_xl.data.inputs import Inputs
+from esm_xl.text.addresses import letters
 from esm_xl.writing.book import HEADER, LEFT, MOST_ROWS, MUTED, RIGHT, RULE, TIMESTAMP, Sheet, Style
 from esm_xl.writing.charts import styled_chart
 from esm_xl.writing.report.dispatch_data import hourly_series
@@ -34,7 +34,7 @@ def _absolute(row: int, column: int) -> str:
 
 class Dispatch:
     def __init__(self, inputs: Inputs, tables: Mapping[str, pd.DataFrame], main_fuel: str | None) -> None:
-        self._inputs, self._hours = inputs, len(inputs.weight)
+        self._inputs, self._hours = inputs, len(inputs.members["hour"])
         self._series, markets = hourly_series(inputs, tables)
         fuel = list(inputs.members["fuel"]).index(main_fuel) if main_fuel else -1
         # The last year's largest market comes first: it is the one shown, and the one kept if not all fit.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from esm_xl.inputs import Floats, Inputs
+from esm_xl.data.inputs import Floats, Inputs
 from esm_xl.writing.colors import asset_colors
 
 Market = tuple[int, int, int]
@@ -25,7 +25,7 @@ def hourly_series(
     inputs: Inputs, tables: Mapping[str, pd.DataFrame]
 ) -> tuple[list[Series], dict[Market, dict[int, Floats]]]:
     """Every series in stacking order; and for each market, its own by their place in that list. Sinks are negative."""
-    colors, hours = asset_colors(inputs), len(inputs.weight)
+    colors, hours = asset_colors(inputs), len(inputs.members["hour"])
 
     def each(role: str, index: str, suffix: str = "") -> list[Series]:
         return [Series(role, f"{name}{suffix}", colors[index, str(name)]) for name in inputs.members[index]]

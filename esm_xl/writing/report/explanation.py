@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from pathlib import Path
 
-from esm_xl.document import Document
-from esm_xl.inputs import Inputs
-from esm_xl.outcome import Change, Conflict, Outcome
-from esm_xl.verdicts import verdict
-from esm_xl.wording import listing
+from esm_xl.data.document import Document
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.outcome import Change, Conflict, Outcome
+from esm_xl.data.verdicts import verdict
+from esm_xl.text.wording import listing
 from esm_xl.writing.book import BOLD, GREY, HEADER, LINE, MUTED, RED, RIGHT, Sheet, banner, new_book
 from esm_xl.writing.report.run_sheet import write_run
 from esm_xl.writing.report.summary import title_of

@@ -4,9 +4,9 @@ import platform
 from collections.abc import Mapping
 from datetime import datetime
 
-from esm_xl.document import Document
-from esm_xl.inputs import Inputs
-from esm_xl.outcome import Outcome
+from esm_xl.data.document import Document
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.outcome import Outcome
 from esm_xl.version import __version__
 from esm_xl.writing.book import LEFT, LINE, MUTED, Sheet
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from esm_xl.outcome import EXIT_STATUS
+from esm_xl.data.outcome import EXIT_STATUS
 from esm_xl.results.overview import of_fuel
-from esm_xl.studies.study import Study
-from esm_xl.wording import counted, listing
+from esm_xl.results.study import Study
+from esm_xl.text.wording import counted, listing
 from esm_xl.writing.book import AMBER, GREEN, GREY, MOST_ROWS, NAVY, RED, Book, Sheet, banner
 from esm_xl.writing.charts import Figure
 from esm_xl.writing.files import write_whole

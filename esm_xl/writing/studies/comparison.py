@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from esm_xl.outcome import EXIT_STATUS
+from esm_xl.data.outcome import EXIT_STATUS
 from esm_xl.results.overview import of_fuel
 from esm_xl.results.plan import in_set_order
+from esm_xl.results.study import Study
 from esm_xl.schema import BASE_SCENARIO
-from esm_xl.studies.study import Study
-from esm_xl.units import scale_for
+from esm_xl.text.units import scale_for
 from esm_xl.writing.book import (
     BOLD,
     GREY,

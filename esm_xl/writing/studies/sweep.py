@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from esm_xl.outcome import EXIT_STATUS
-from esm_xl.studies.study import Study
-from esm_xl.studies.variations import Variation
-from esm_xl.units import scale_for
+from esm_xl.checks import Variation
+from esm_xl.data.outcome import EXIT_STATUS
+from esm_xl.results.study import Study
+from esm_xl.text.units import scale_for
 from esm_xl.writing.book import BOLD, GREY, HEADER, LEFT, LINE, MUTED, NAVY, PALE, RED, RIGHT, Sheet, new_book
 from esm_xl.writing.charts import ChartMaker, Figure, chart_page
 from esm_xl.writing.report.summary import title_of

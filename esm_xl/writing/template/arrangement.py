@@ -9,10 +9,10 @@ from typing import Any
 
 import pandas as pd
 
-from esm_xl import names
-from esm_xl.document import EVERY, Document, Table
-from esm_xl.problems import Cell
-from esm_xl.reading.vocabulary import COLUMN_NAMES, OWN_COLUMNS
+from esm_xl.data import names
+from esm_xl.data.document import EVERY, Document, Table
+from esm_xl.data.problems import Cell
+from esm_xl.data.vocabulary import COLUMN_NAMES, OWN_COLUMNS
 from esm_xl.schema import FORMAT_VERSION, SET_OF_INDEX, SETTINGS
 from esm_xl.schema.declarations import Parameter, SetSheet, Topic
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping, MutableMapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from esm_xl.addresses import address
-from esm_xl.document import EVERY, START_SHEET
-from esm_xl.problems import Cell
+from esm_xl.data.document import EVERY, START_SHEET
+from esm_xl.data.problems import Cell
 from esm_xl.schema import SET_OF_INDEX, SETTINGS
 from esm_xl.schema.declarations import Range
+from esm_xl.text.addresses import address
 from esm_xl.writing.book import (
     BOLD,
     HEADER,

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from esm_xl.document import START_SHEET, Document, Remarks, Table
-from esm_xl.inputs import unit_in_words
+from esm_xl.data.document import START_SHEET, Document, Remarks, Table
+from esm_xl.data.inputs import unit_in_words
 from esm_xl.schema import PARAMETERS, SETS, SETTINGS
 from esm_xl.schema.declarations import Parameter, Range, SetSheet, Topic
 from esm_xl.schema.sets import SCENARIOS

@@ -1,6 +1,0 @@
-"""A plan that works in every hour, with a proof of how far from the best it can be. docs/gap.md has the argument."""
-
-from esm_xl.bounding.bounded import Bounded
-from esm_xl.bounding.closing import solve_within_gap
-
-__all__ = ["Bounded", "solve_within_gap"]

@@ -1,0 +1,113 @@
+"""What the terminal shows: stages while working, on standard error; then problems, a summary and the path."""
+
+import sys
+from typing import Any
+
+import click
+
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.outcome import EXIT_STATUS, Outcome
+from esm_xl.data.verdicts import verdict
+from esm_xl.text.units import scale_for
+from esm_xl.text.wording import counted, figure
+from esm_xl.workflows.progress import Progress
+
+_DOING = {
+    "read": "Reading",
+    "check": "Checking",
+    "build": "Building",
+    "solve": "Solving",
+    "audit": "Auditing",
+    "write": "Writing",
+}
+_YEARS_SHOWN = 7
+
+
+class Terminal(Progress):
+    """A spinner with the elapsed time on a terminal; plain lines when piped."""
+
+    def __init__(self, quiet: bool = False) -> None:
+        """When `quiet`, a pipe gets only what `say` says."""
+        super().__init__()
+        self._live, self._quiet = sys.stderr.isatty(), quiet
+        self._spinner: Any = None
+        self._doing = ""
+        self._summary: list[str] = []
+
+    def begin(self, name: str) -> None:
+        self._doing = _DOING[name]
+        if self._live:
+            from rich import console, progress
+
+            columns = progress.SpinnerColumn("line"), progress.TextColumn("{task.description}", markup=False)
+            errors = console.Console(stderr=True)
+            self._spinner = progress.Progress(*columns, progress.TimeElapsedColumn(), console=errors, transient=True)
+            self._spinner.add_task(self._doing)
+            self._spinner.start()
+        elif not self._quiet:
+            click.echo(f"{self._doing} ...", err=True)
+
+    def update(self, detail: str) -> None:
+        if self._spinner:
+            self._spinner.update(self._spinner.task_ids[0], description=f"{self._doing}: {detail}")
+
+    def say(self, line: str) -> None:
+        if self._spinner:
+            self._spinner.console.print(f"  {line}", markup=False, highlight=False)
+        else:
+            click.echo(f"  {line}", err=True)
+
+    def end(self, name: str, seconds: float) -> None:
+        if self._spinner:
+            self._spinner.stop()
+            self._spinner = None
+            click.secho(f"{self._doing:<9}{seconds:6.1f} s", dim=True, err=True)
+
+    def conclude(self, inputs: Inputs, outcome: Outcome) -> None:
+        if outcome.objective is None or self._quiet:
+            return
+        from esm_xl.results.overview import of_fuel, overview
+
+        plan, currency = overview(inputs, outcome.tables), inputs.settings["Currency"]
+        self._summary = [f"Total discounted cost: {figure(outcome.objective, 4)} {currency}"]
+        if outcome.lower_bound is not None:
+            self._summary.append(f"Proven lower bound:    {figure(outcome.lower_bound, 4)} {currency}")
+        lines = [(f"{fuel} capacity", "{power}", of_fuel(plan.capacity, fuel).sum()) for fuel in plan.fuels[:3]]
+        lines.append(("Emissions", "{emission}", plan.emissions.sum()))
+        years = list(inputs.members["year"])
+        years = years if len(years) <= _YEARS_SHOWN else [*years[: _YEARS_SHOWN - 1], years[-1]]
+        self._summary += ["", " " * 26 + "".join(f"{year:>8}" for year in years)]
+        for label, unit, series in lines:
+            scale = scale_for(series, inputs.unit(unit))
+            numbers = "".join(f"{round(series[year] / scale.divisor, 1) + 0.0:>8,.1f}" for year in years)
+            self._summary.append(f"{f'{label} ({scale.unit})':<26}{numbers}")
+
+    def show(self, outcome: Outcome, judged: bool = True) -> None:
+        """Without `judged`, success needs no verdict: the command only wrote a file."""
+        for problem in outcome.problems:
+            label = click.style(problem.severity, fg="red" if problem.severity == "error" else "yellow", bold=True)
+            click.echo(f"{label}: {problem} " + click.style(f"[{problem.code}]", dim=True))
+        failed = EXIT_STATUS[outcome.status] != 0
+        about_a_file = outcome.status == "invalid" and all(problem.sheet is None for problem in outcome.problems)
+        if outcome.runs:
+            self._show_runs(outcome)
+        elif not about_a_file and (judged or failed):
+            click.secho(verdict(outcome) + _tally(outcome), fg="red" if failed else "green", bold=True)
+        for line in self._summary:
+            click.echo(line)
+        if outcome.output:
+            click.echo(f"{chr(10) * bool(self._summary)}Written: {outcome.output}")
+
+    def _show_runs(self, outcome: Outcome) -> None:
+        width = max(map(len, outcome.runs))
+        for name, run in outcome.runs.items():
+            cost = "" if run.objective is None else figure(run.objective, 4)
+            status = click.style(f"{run.status:<11}", fg="red" if EXIT_STATUS[run.status] else "green")
+            click.echo(f"{name:<{width}}  {status}{cost:>22}")
+
+
+def _tally(outcome: Outcome) -> str:
+    if outcome.status not in ("valid", "invalid"):
+        return ""
+    errors = sum(problem.severity == "error" for problem in outcome.problems)
+    return f" {counted(errors, 'error')}, {counted(len(outcome.problems) - errors, 'warning')}."

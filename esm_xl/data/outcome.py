@@ -1,0 +1,90 @@
+"""What came of solving one scenario."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from esm_xl.data.problems import Cell, Problem
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Status = Literal["valid", "invalid", "optimal", "within_gap", "infeasible", "unbounded", "stopped"]
+
+STAGES = ("read", "check", "build", "solve", "write")
+
+EXIT_STATUS: dict[Status, int] = {
+    "valid": 0,
+    "optimal": 0,
+    "within_gap": 0,
+    "invalid": 1,
+    "infeasible": 3,
+    "unbounded": 3,
+    "stopped": 4,
+}
+
+
+@dataclass(frozen=True)
+class Change:
+    """A new value for one input cell."""
+
+    parameter: str
+    cell: Cell
+    subject: str
+    """The members that the cell is about, in words."""
+    old: float
+    new: float
+    """NaN: clear the cell."""
+    added_row: dict[str, object] | None = None
+    """For an interpolated value, which has no cell of its own: the index members of the row to add."""
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """One reason why a model has no solution."""
+
+    headline: str
+    remedies: tuple[tuple[Change, ...], ...]
+    """Alternatives, each a set of changes to make together. There may be none."""
+    advice: str
+    """The remedies, or what else to do, in words."""
+    cells: tuple[Cell, ...]
+    """Every cell involved, the likeliest to change first."""
+
+
+@dataclass
+class Outcome:
+    status: Status
+    problems: list[Problem] = field(default_factory=list)
+    objective: float | None = None
+    lower_bound: float | None = None
+    """Proven, for a solve with a gap or with binaries."""
+    tables: "dict[str, pd.DataFrame]" = field(default_factory=dict)
+    """Every declared result table where there is a plan, else none. A series that is 0 throughout has no rows."""
+    conflicts: list[Conflict] = field(default_factory=list)
+    price_basis: str = ""
+    """What the prices were computed from, in a sentence."""
+    solver: str = ""
+    solver_log: str = ""
+    """What a solver that failed had printed."""
+    size: dict[str, int] = field(default_factory=dict)
+    """The LP's columns, rows, nonzeros and binaries."""
+    seconds: dict[str, float] = field(default_factory=dict)
+    output: Path | None = None
+    runs: dict[str, "Outcome"] = field(default_factory=dict)
+    """Of a comparison or a sweep, by name."""
+
+    def as_json(self) -> dict[str, object]:
+        """What --json prints."""
+        printed: dict[str, object] = {
+            "status": self.status,
+            "objective": self.objective,
+            "output": self.output and str(self.output),
+            "problems": [problem.as_json() for problem in self.problems],
+            "seconds": {stage: round(self.seconds.get(stage, 0.0), 3) for stage in (*STAGES, *self.seconds)},
+        }
+        if self.lower_bound is not None:
+            printed["lower_bound"] = self.lower_bound
+        if self.runs:
+            printed["runs"] = [{"name": n, "status": r.status, "objective": r.objective} for n, r in self.runs.items()]
+        return printed

@@ -1,0 +1,28 @@
+"""An outcome's status in a sentence, for the terminal and the workbooks. Only a proof is called optimal."""
+
+from esm_xl.data.outcome import Outcome
+from esm_xl.text.wording import figure
+
+_WITHOUT_PLAN = {
+    "valid": "The input is valid.",
+    "invalid": "The input has errors.",
+    "infeasible": "No solution: the demand and the limits cannot all be met.",
+    "unbounded": "No solution: the cost can fall without limit.",
+    "stopped": "Stopped, with no plan.",
+}
+
+
+def gap_of(upper: float, lower: float) -> float:
+    """(upper − lower)/upper"""
+    return 0.0 if lower >= upper else (upper - lower) / max(abs(upper), 1e-300)
+
+
+def verdict(outcome: Outcome) -> str:
+    if outcome.objective is None:
+        return _WITHOUT_PLAN[outcome.status]
+    gap = None if outcome.lower_bound is None else f"{figure(100 * gap_of(outcome.objective, outcome.lower_bound), 2)}%"
+    if outcome.status == "optimal":
+        return "Optimal: the least-cost plan, proven and audited." + (f" Gap to the bound: {gap}." if gap else "")
+    if outcome.status == "within_gap":
+        return f"Within the gap: the plan works in every hour, and no plan is more than {gap} cheaper."
+    return f"Stopped early: the plan works in every hour, but another may be up to {gap} cheaper."

@@ -1,0 +1,18 @@
+"""The sheet names and headers that mean something, by their folded spelling."""
+
+from esm_xl.data.names import fold
+from esm_xl.schema import PARAMETERS, SET_OF_INDEX, SETS
+from esm_xl.schema.sets import SCENARIOS
+
+LISTS = {**SETS, SCENARIOS.name: SCENARIOS}
+
+SHEET_NAMES = {fold(name): name for name in ("Settings", *LISTS, *PARAMETERS)}
+
+INDEX_NAMES = {fold(index): index for index in SET_OF_INDEX}
+
+OWN_COLUMNS = frozenset({"unit", "note", "notes", "comment", "source", "description"})
+
+COLUMN_NAMES = frozenset(
+    {"setting", "value", "scenario", *INDEX_NAMES, *OWN_COLUMNS}
+    | {fold(column.name) for declared in LISTS.values() for column in declared.columns}
+)

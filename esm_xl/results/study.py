@@ -1,0 +1,72 @@
+"""A study's runs once they are solved, and their results side by side."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import pandas as pd
+
+from esm_xl.data.document import Document
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.outcome import Outcome
+from esm_xl.results.overview import Overview, overview
+from esm_xl.schema.results import RESULT_TABLES
+
+# The study's table, and the result table and column that it is taken from.
+_SOURCES = {
+    "Costs": ("Costs", "discounted"),
+    "Capacity": ("AccumulatedCapacity", "value"),
+    "NewCapacity": ("NewCapacity", "value"),
+    "Production": ("AnnualProduction", "value"),
+    "Emissions": ("AnnualTechnologyEmissions", "value"),
+    "Prices": ("AnnualPrices", "value"),
+    "EmissionPrices": ("EmissionPrices", "value"),
+    "Storage": ("AccumulatedStorageEnergyCapacity", "value"),
+    "Transmission": ("AccumulatedTransmissionCapacity", "value"),
+}
+
+
+@dataclass(frozen=True)
+class Study:
+    document: Document
+    inputs: Inputs
+    """Of the scenario that the runs start from. Sets and labels are the same in all."""
+    outcome: Outcome
+    run_inputs: Mapping[str, Inputs]
+
+    @cached_property
+    def plans(self) -> dict[str, Overview]:
+        """Of the runs that have one."""
+        return {
+            name: overview(self.run_inputs[name], run.tables) for name, run in self.outcome.runs.items() if run.tables
+        }
+
+    @property
+    def fuels(self) -> list[str]:
+        return list(dict.fromkeys(fuel for plan in self.plans.values() for fuel in plan.fuels))
+
+    def beside(self, pick: Callable[[Overview], pd.Series]) -> pd.DataFrame:
+        """A column for each plan. What a plan lacks is 0 in it."""
+        picked = {name: pick(plan) for name, plan in self.plans.items()}
+        # The longest first, since it most nearly has the order of the sets.
+        labels = list(
+            dict.fromkeys(label for series in sorted(picked.values(), key=len, reverse=True) for label in series.index)
+        )
+        return pd.DataFrame(
+            {name: series.reindex(labels, fill_value=0) for name, series in picked.items()}, index=labels
+        )
+
+    def unit(self, table: str) -> str:
+        source, column = _SOURCES[table]
+        return self.inputs.unit(RESULT_TABLES[source].values[column] or "")
+
+
+def stacked_tables(runs: Mapping[str, Outcome], label: str) -> dict[str, pd.DataFrame]:
+    """Every run's rows, under a first column that names the run."""
+    solved = {name: run.tables for name, run in runs.items() if run.tables}
+    stacked = {}
+    for name, (source, column) in _SOURCES.items() if solved else ():
+        indices = list(RESULT_TABLES[source].indices)
+        parts = [t[source][indices].assign(value=t[source][column], **{label: run}) for run, t in solved.items()]
+        stacked[name] = pd.concat([p for p in parts if len(p)] or parts, ignore_index=True)[[label, *indices, "value"]]
+    return stacked

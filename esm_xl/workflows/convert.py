@@ -1,0 +1,93 @@
+"""The commands that write a model in another form: template and export."""
+
+from functools import partial
+from pathlib import Path
+
+from esm_xl.checks import Checker
+from esm_xl.data.document import Document, Remarks
+from esm_xl.data.outcome import Outcome
+from esm_xl.data.problems import Problem, has_errors, warning
+from esm_xl.examples import example_tables
+from esm_xl.model import build_model
+from esm_xl.reading import read_document
+from esm_xl.reading.remarks import read_remarks
+from esm_xl.text.wording import counted
+from esm_xl.workflows.progress import Progress
+from esm_xl.workflows.steps import as_outcome, read_whole
+from esm_xl.writing.csv_model import write_csv_model
+from esm_xl.writing.files import try_folder, try_output, write_whole
+from esm_xl.writing.template import write_template
+
+_FILE_KINDS = (".xlsx", ".lp", ".mps")
+_NO_FOLDER = (*_FILE_KINDS, ".csv", ".xls", ".xlsm", ".xlsb", ".ods")
+
+
+def run_template(progress: Progress, output: Path, example: str | None = None, source: Path | None = None) -> Outcome:
+    def work() -> Outcome:
+        try_output(output, source, replace=False)
+        if source:
+            return _rewrite(progress, source, output, lay_out=True)
+        with progress.stage("write"):
+            document = read_whole(example_tables(example)) if example else None
+            return _written(*write_whole(output, partial(write_template, document=document)))
+
+    return as_outcome(progress, work)
+
+
+def run_export(progress: Progress, source: Path, output: Path, scenario: str | None = None) -> Outcome:
+    def work() -> Outcome:
+        kind = output.suffix.lower()
+        if kind in _NO_FOLDER:
+            try_output(output, source, _FILE_KINDS, replace=kind != ".xlsx")
+        if kind in (".lp", ".mps"):
+            return _export_program(progress, source, output, scenario)
+        return _rewrite(progress, source, output, lay_out=False)
+
+    return as_outcome(progress, work)
+
+
+def _rewrite(progress: Progress, source: Path, output: Path, lay_out: bool) -> Outcome:
+    with progress.stage("read"):
+        document = read_whole(source)
+        remarks, problems = _remarks(document)
+    with progress.stage("write"):
+        if output.suffix.lower() == ".xlsx":
+            output, renamed = write_whole(
+                output, partial(write_template, document=document, lay_out=lay_out, remarks=remarks)
+            )
+            return _written(output, [*document.problems, *problems, *renamed])
+        try_folder(output, source)
+        write_csv_model(output, document, remarks)
+        return _written(output, [*document.problems, *problems])
+
+
+def _remarks(document: Document) -> tuple[Remarks, list[Problem]]:
+    remarks = read_remarks(document.path)
+    if remarks is None:
+        message = (
+            "Cell comments and formulas are carried over from .xlsx only. If there are any, save it as that first."
+        )
+        return Remarks(), [warning("values-only", None, message)] if document.path and document.path.is_file() else []
+    message = f"{counted(len(remarks.formulas), 'formula')} became values, as cells have moved. _Formulas lists them."
+    return remarks, [warning("values-only", None, message)] if remarks.formulas else []
+
+
+def _export_program(progress: Progress, source: Path, output: Path, scenario: str | None) -> Outcome:
+    from esm_xl.writing.lp_file import write_lp_file
+
+    with progress.stage("read"):
+        document = read_document(source)
+    with progress.stage("check"):
+        checker = Checker(document)
+        checked = checker.check_for_solving(checker.scenario(scenario))
+    if not checked.inputs or has_errors(checked.problems):
+        return Outcome("invalid", checked.problems)
+    with progress.stage("build"):
+        model = build_model(checked.inputs)
+    with progress.stage("write"):
+        output, renamed = write_whole(output, partial(write_lp_file, model=model, mps=output.suffix.lower() == ".mps"))
+    return _written(output, checked.problems + renamed)
+
+
+def _written(output: Path, problems: list[Problem]) -> Outcome:
+    return Outcome("valid", problems, output=output)

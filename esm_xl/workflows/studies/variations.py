@@ -1,0 +1,100 @@
+"""What a sweep varies: the meaning of --set and --scale."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from esm_xl.checks import Variation
+from esm_xl.checks.schemas import range_advice
+from esm_xl.checks.settings import choice_fault
+from esm_xl.data import names
+from esm_xl.data.inputs import indices_of
+from esm_xl.reading.numbers import readings
+from esm_xl.schema import PARAMETERS, SETTINGS, declaration
+from esm_xl.text.wording import listing, quoted
+
+MOST_RUNS = 2000
+
+_OPTION = re.compile(r"\s*(?P<name>[^\[=]+?)\s*(?:\[(?P<filter>.*)\])?\s*=(?P<values>[^=\]]+)", re.DOTALL)
+_FIXED = ("FormatVersion", "UnknownNames")
+_WORDS = {"inf": math.inf, "unlimited": math.inf, "yes": 1.0, "no": 0.0}
+
+
+class BadVariation(ValueError):
+    pass
+
+
+def parse_variations(sets: Sequence[str], scales: Sequence[str]) -> list[Variation]:
+    variations = [_parse(text, False) for text in sets] + [_parse(text, True) for text in scales]
+    if len({(variation.label, variation.scales) for variation in variations}) < len(variations):
+        raise BadVariation("The same thing is varied twice. Put all its values in one option.")
+    if (runs := math.prod(len(variation.values) for variation in variations)) > MOST_RUNS:
+        raise BadVariation(f"These options make {runs:,} runs, and the limit is {MOST_RUNS:,}. Use fewer values.")
+    return variations
+
+
+def _parse(text: str, scales: bool) -> Variation:
+    match = _OPTION.fullmatch(text)
+    if not match:
+        raise BadVariation(f"{quoted(text)} is not of the form NAME=VALUES or NAME[index=member]=VALUES.")
+    variable = [name for name, setting in SETTINGS.items() if (setting.range or setting.choices) and name not in _FIXED]
+    known = {names.fold(name): name for name in (*variable, *PARAMETERS)}
+    if (name := known.get(names.fold(match["name"]))) is None:
+        meant = names.nearest(match["name"], known.values())
+        hint = f" Did you mean {meant}?" if meant else ""
+        raise BadVariation(f"{quoted(match['name'])} is no setting or parameter that can be swept.{hint}")
+    values = (
+        _choices(name, match["values"], scales)
+        if declaration(name).range is None
+        else _numbers(name, match["values"], scales)
+    )
+    return Variation(name, _filter(name, match["filter"] or ""), tuple(dict.fromkeys(values)), scales)
+
+
+def _filter(name: str, text: str) -> dict[str, str]:
+    indices, where = {names.fold(index): index for index in indices_of(name)}, {}
+    for part in filter(str.strip, re.split(r",(?=\s*\w+\s*=)", text)):
+        typed, equals, member = part.partition("=")
+        index = indices.get(names.fold(typed))
+        if not equals or index is None or index in where:
+            has = f"Its indices are {listing(list(indices.values()))}" if indices else "It has no indices"
+            raise BadVariation(
+                f"{quoted(part)} is no filter for {name}. {has}; name each at most once, as index=member."
+            )
+        where[index] = member.strip()
+    return where
+
+
+def _choices(name: str, text: str, scales: bool) -> list[float | str]:
+    if scales:
+        raise BadVariation(f"{name} is not a number, and cannot be scaled. Use --set.")
+    spellings = {names.fold(choice): choice for choice in SETTINGS[name].choices}
+    values: list[float | str] = [spellings.get(names.fold(part), part) for part in text.split(",")]
+    if fault := next(filter(None, (choice_fault(SETTINGS[name], value) for value in values)), None):
+        raise BadVariation(fault)
+    return values
+
+
+def _numbers(name: str, text: str, scales: bool) -> list[float | str]:
+    values: list[float] = []
+    for part in text.split(","):
+        numbers = [_WORDS.get(names.key(piece), readings(piece).point) for piece in part.split(":")]
+        match numbers:
+            case [float(value)]:
+                values.append(value)
+            case [float(first), float(last), float(count)] if (
+                count.is_integer() and 2 <= count <= MOST_RUNS and math.isfinite(first + last)
+            ):
+                values += [float(f"{value:.10g}") for value in np.linspace(first, last, int(count))]
+            case _:
+                raise BadVariation(f"{quoted(part)} is no number, and no range such as 0.5:1.5:5 (from, to, how many).")
+    allowed = declaration(name).range
+    assert allowed
+    for value in values:
+        if scales and not math.isfinite(value):
+            raise BadVariation("A factor must be a finite number.")
+        if not scales and not allowed.admits(np.array(value)):
+            raise BadVariation(range_advice(name, value, allowed).partition(" Correct it")[0])
+    return list(values)
