@@ -43,7 +43,7 @@ ERRORS = [
     ({"Settings": "setting,value; DiscountRate,"}, "missing-setting Settings!B2", "required"),
     ({"Settings": settings(StorageBoundry="half")}, "unknown-setting Settings!A3", "StorageBoundary"),
     ({"Settings": settings(StorageBoundary="cyclical")}, "bad-setting Settings!B3", "cyclic"),
-    ({"Settings": settings(FormatVersion=2), "NewSheet": "a; 1"}, "newer-format Settings!B3", "Upgrade"),
+    ({"Settings": settings(FormatVersion=3), "NewSheet": "a; 1"}, "newer-format Settings!B3", "Upgrade"),
     ({"Regions": "region"}, "empty-set Regions!A2", "no region"),
     ({"Regions": "region; North; *"}, "bad-name Regions!A3", "all members"),
     ({"Hours": "hour; 1; 2; 2"}, "repeated-member Hours!A4", "A3"),

@@ -4,7 +4,8 @@ from math import inf
 
 from esm_xl.schema.declarations import SIGNED_LIMIT, Range, Setting
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""The newest format that this release reads. A workbook that states none is in format 1."""
 
 _NO_YES = ("no", "yes")
 
@@ -52,7 +53,7 @@ _DECLARED = (
     Setting("EmissionUnit", "t", "The label for emissions. Nothing is converted."),
     Setting("Solver", "cbc", "cbc, highs, or any other solver that PuLP knows. The --solver option wins."),
     Setting(
-        "FormatVersion", FORMAT_VERSION, "The version of this workbook's format. Leave it as it is.",
+        "FormatVersion", 1, "The version of this workbook's format. In 2, the duration of hours follows their stamps.",
         Range(1, whole=True),
     ),
 )  # fmt: skip
