@@ -22,10 +22,17 @@ class Program:
     cost: Floats
     low: Floats
     high: Floats
-    binary: Bools
+    integer: Bools
     investment: Bools
     """The columns that have no hour. With them fixed, what is left is quick to solve."""
     offset: float = 0.0
+    tie_cost: Floats | None = None
+    """Among the optima, the one at which tie_cost·x is least is wanted. None: any will do."""
+
+    @property
+    def movable(self) -> Bools:
+        """The columns that are not held at one value."""
+        return self.high > self.low
 
     def objective(self, x: Floats) -> float:
         return float(self.cost @ x + self.offset)
@@ -41,18 +48,18 @@ class Program:
         shift = matrix @ held
         return Program(
             matrix[:, columns], self.row_low[rows] - shift, self.row_high[rows] - shift,
-            self.cost[columns], self.low[columns], self.high[columns], self.binary[columns],
-            self.investment[columns], self.objective(held),
+            self.cost[columns], self.low[columns], self.high[columns], self.integer[columns],
+            self.investment[columns], self.objective(held), None if self.tie_cost is None else self.tie_cost[columns],
         )  # fmt: skip
 
     def touching(self, columns: Bools) -> Bools:
         """The rows in which any of these columns stands."""
         return abs(self.matrix) @ columns > 0
 
-    def with_binaries_fixed(self, x: Floats) -> "Program":
+    def with_integers_fixed(self, x: Floats) -> "Program":
         whole = np.round(x)
-        low, high = np.where(self.binary, whole, self.low), np.where(self.binary, whole, self.high)
-        return replace(self, low=low, high=high, binary=np.zeros_like(self.binary))
+        low, high = np.where(self.integer, whole, self.low), np.where(self.integer, whole, self.high)
+        return replace(self, low=low, high=high, integer=np.zeros_like(self.integer))
 
 
 @dataclass(frozen=True)

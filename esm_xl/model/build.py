@@ -37,7 +37,7 @@ class Model:
             "columns": int(real.sum()),
             "rows": len(program.row_low),
             "nonzeros": int(real[program.matrix.indices].sum()),
-            "binaries": int(program.binary.sum()),
+            "binaries": int(program.integer.sum()),
         }
 
 

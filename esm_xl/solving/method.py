@@ -29,13 +29,13 @@ def solve_program(engine: Engine, program: Program, start: Basis | None, tell: T
     if presolved.contradictory:
         return Solution("no_solution")
     scaled = Scaled(presolved.program)
-    if scaled.program.binary.any():
+    if scaled.program.integer.any():
         tell("choosing which links to build")
         choice = engine.solve(scaled.program, None)
         if choice.verdict != "optimal" or choice.bound is None:
             return Solution(choice.verdict)
         whole_choice = presolved.whole_x(scaled.original_x(choice.x))
-        fixed = solve_program(engine, program.with_binaries_fixed(whole_choice), None, tell)
+        fixed = solve_program(engine, program.with_integers_fixed(whole_choice), None, tell)
         if fixed.verdict != "optimal":
             raise SolverFailed(f"{engine.name} chose links for which it then found no plan")
         return replace(fixed, bound=min(choice.bound * scaled.money, program.objective(fixed.x)), basis=None)

@@ -14,7 +14,7 @@ TYPICAL = 64.0
 
 class Scaled:
     def __init__(self, original: Program) -> None:
-        matrix, continuous = original.matrix, ~original.binary
+        matrix, continuous = original.matrix, ~original.integer
         logarithms = sparse.csr_array((np.log2(np.abs(matrix.data)), matrix.indices, matrix.indptr), matrix.shape)
         counts = (matrix != 0) @ continuous.astype(float)
         rows = np.exp2(np.round(-(logarithms @ continuous) / np.maximum(counts, 1)))

@@ -50,7 +50,7 @@ def _release(engine: Engine, program: Program, capacities: Floats, start: Basis)
         cost=np.r_[program.cost, program.cost[split]],
         low=np.r_[program.low, np.zeros(len(split))],
         high=np.r_[np.where(program.investment, capacities, program.high), (program.high - capacities)[split]],
-        binary=np.r_[program.binary, nothing],
+        integer=np.r_[program.integer, nothing],
         investment=np.r_[program.investment, nothing],
     )
     found = engine.solve(widened, Basis(np.r_[start.columns, nothing], start.rows, np.r_[start.at_high, nothing]))

@@ -15,7 +15,7 @@ def to_pulp(
     height, width = program.matrix.shape
     problem = pulp.LpProblem("esm_xl", pulp.LpMinimize)
     highs = [None if high == np.inf else high for high in program.high.tolist()]
-    kinds = np.where(program.binary, pulp.LpInteger, pulp.LpContinuous).tolist()
+    kinds = np.where(program.integer, pulp.LpInteger, pulp.LpContinuous).tolist()
     names = column_names or [f"C{column:07x}" for column in range(width)]
     variables = list(map(problem.add_variable, names, program.low.tolist(), highs, kinds))
     # Every variable is in the objective, if only with 0, or one that stands in no row would be lost.

@@ -44,7 +44,7 @@ def solve(executable: str, program: Program, start: Basis | None) -> Solution:
     for stale in (_VALUES, _BASIS, _STATUS):
         stale.unlink(missing_ok=True)
     to_pulp(program)[0].writeMPS(str(_MODEL))
-    if program.binary.any():
+    if program.integer.any():
         method = f"-ratioGap {MIP_GAP} -integerTolerance 1e-9 -solve"
     elif start:
         _write_basis(start)
@@ -64,7 +64,7 @@ def solve(executable: str, program: Program, start: Basis | None) -> Solution:
     height, width = program.matrix.shape
     # Two counts and the objective, then row values, duals, column values and reduced costs, as full doubles.
     _, duals, x, _ = np.split(np.fromfile(_VALUES, offset=16), [height, 2 * height, 2 * height + width])
-    if program.binary.any():
+    if program.integer.any():
         slack = MIP_GAP * abs(float(program.cost @ x)) if "gap" in status else 0
         return Solution("optimal", x, bound=program.objective(x) - slack)
     return Solution("optimal", x, duals, basis=_read_basis(program, x))

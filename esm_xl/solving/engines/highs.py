@@ -26,7 +26,7 @@ def solve(program: Program, start: Basis | None) -> Solution:
     highs.passModel(
         matrix.shape[1], matrix.shape[0], matrix.nnz, _ROW_WISE, _MINIMISE, 0.0,
         program.cost, program.low, program.high, program.row_low, program.row_high,
-        matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data, program.binary.astype(np.int32),
+        matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data, program.integer.astype(np.int32),
     )  # fmt: skip
     if start:
         highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
@@ -45,7 +45,7 @@ def solve(program: Program, start: Basis | None) -> Solution:
         return Solution(verdict)
     found = highs.getSolution()
     x = np.array(found.col_value)
-    if program.binary.any():
+    if program.integer.any():
         return Solution("optimal", x, bound=highs.getInfo().mip_dual_bound + program.offset)
     ending = highs.getBasis()
     basic = highspy.HighsBasisStatus.kBasic.value

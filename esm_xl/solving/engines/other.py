@@ -28,7 +28,7 @@ def solve(name: str, program: Program, start: Basis | None) -> Solution:
     problem, variables = to_pulp(program)
     solver = pulp.getSolver(name, msg=True)
     solver.tmpDir = "."
-    if program.binary.any():
+    if program.integer.any():
         solver.optionsDict["gapRel"] = MIP_GAP
     try:
         problem.solve(solver)
@@ -40,6 +40,6 @@ def solve(name: str, program: Program, start: Basis | None) -> Solution:
     if problem.sol_status != pulp.LpSolutionOptimal:
         return Solution("stopped")
     x = np.array([variable.value() or 0.0 for variable in variables])
-    if program.binary.any():
+    if program.integer.any():
         return Solution("optimal", x, bound=program.objective(x) - MIP_GAP * abs(program.cost @ x))
     return Solution("optimal", x, np.array([row.pi or 0.0 for row in problem.constraints()]))

@@ -79,7 +79,7 @@ class Levers:
             cost=np.r_[np.zeros(len(base.cost)), weight],
             low=np.r_[base.low, np.zeros(count)],
             high=np.r_[base.high, room],
-            binary=np.r_[base.binary, np.zeros(count, dtype=bool)],
+            integer=np.r_[base.integer, np.zeros(count, dtype=bool)],
             investment=np.r_[base.investment, alone],
             offset=0.0,
         )

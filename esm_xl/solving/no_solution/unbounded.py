@@ -22,7 +22,7 @@ def unbounded_growth(model: Model, solver: Solver) -> list[Conflict]:
         row_low=np.zeros_like(program.row_low),
         row_high=np.where(np.isinf(program.row_high), np.inf, 0.0),
         high=np.where(np.isinf(program.high), 1.0, 0.0),
-        binary=np.zeros_like(program.binary),
+        integer=np.zeros_like(program.integer),
         investment=np.zeros_like(program.investment),
         offset=0.0,
     )
