@@ -1,38 +1,88 @@
-"""Straight lines between the years given."""
+"""Straight lines between the years given.
+
+A series is the entries of one layer that differ only in their year: one scenario, and one pattern of `*`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from esm_xl.data.inputs import Bools, Floats, Ints
+from esm_xl.data.field import NO_CELL, Layer, entries
+from esm_xl.data.named import Axis
+from esm_xl.data.numpy_types import Bools, Ints
 
 
-def interpolate(
-    values: Floats, origins: Ints, years: list[int], planning: int, flat_outside: bool
-) -> tuple[Floats, Ints, Bools]:
-    """Values at the first `planning` of `years`, the first axis. NaN is "not given", before and after."""
-    shape = (planning, *values.shape[1:])
-    found, sources, derived = np.empty(shape), np.empty(shape, dtype=origins.dtype), np.empty(shape, dtype=bool)
-    order = np.argsort(years).tolist()
-    for place, year in enumerate(years[:planning]):
-        before, before_year, before_origin = _last([n for n in order if years[n] <= year], values, origins, years)
-        after, after_year, after_origin = _last([n for n in order[::-1] if years[n] >= year], values, origins, years)
-        with np.errstate(invalid="ignore", divide="ignore"):
-            share = (year - before_year) / (after_year - before_year)
-            line = np.where(np.isinf(before + after), np.inf, before + share * (after - before))
-        value = np.where(before_year == year, before, line)
-        if flat_outside:
-            value = np.where(np.isnan(before), after, np.where(np.isnan(after), before, value))
-        nearest = np.where(np.isnan(before) | (share > 0.5), after_origin, before_origin)
-        found[place], sources[place] = value, np.where(np.isnan(value), -1, nearest)
-        derived[place] = ~np.isnan(value) & (before_year != year)
-    return found, sources, derived
+@dataclass(frozen=True)
+class Timeline:
+    """What the year positions of a sheet's rows count: the planning years, then the others that it names."""
+
+    years: Sequence[int]
+    planning: int
+    """How many of them are planning years."""
+
+    def sampled(self, layer: Layer, places: Ints, flat_outside: bool) -> Layer:
+        """Each series of a layer at these year positions, wherever it has a value."""
+        series, series_of = series_in(layer)
+        years = np.array(self.years)
+        span = years.max() + 1
+        order = np.lexsort((years[layer.axis["year"]], series_of))
+        anchors, anchor_series, anchor_years = layer.entries[order], series_of[order], years[layer.axis["year"]][order]
+
+        wanted_series = np.repeat(np.arange(len(series)), len(places))
+        wanted_places = np.tile(places, len(series))
+        year = years[wanted_places]
+        known, wanted = anchor_series * span + anchor_years, wanted_series * span + year
+        first = np.searchsorted(anchor_series, wanted_series)
+        last = np.searchsorted(anchor_series, wanted_series, side="right") - 1
+        before = np.clip(np.searchsorted(known, wanted, side="right") - 1, first, last)
+        after = np.clip(np.searchsorted(known, wanted), first, last)
+
+        progress = (year - anchor_years[before]) / np.maximum(anchor_years[after] - anchor_years[before], 1)
+        found = _between(anchors[before], anchors[after], np.where(before == after, 0, progress))
+        found["derived"] |= anchor_years[before] != year
+        inside = (anchor_years[first] <= year) & (year <= anchor_years[last])
+        members = {"year": wanted_places, **series.only(wanted_series).members}
+        return Layer(Axis(members, layer.axis.sizes), found).only(inside | flat_outside)
+
+    def in_planning_years(self, layer: Layer) -> Layer:
+        """On the model's own year axis."""
+        if "year" not in layer.axis:
+            return layer
+        kept = layer.only(layer.axis["year"] < self.planning)
+        return Layer(Axis(kept.axis.members, {**kept.axis.sizes, "year": self.planning}), kept.entries)
 
 
-def _last(places: list[int], values: Floats, origins: Ints, years: list[int]) -> tuple[Floats, Floats, Ints]:
-    """The last value given among these years, with its year and origin."""
-    value, year = np.full(values.shape[1:], np.nan), np.full(values.shape[1:], np.nan)
-    origin = np.full(values.shape[1:], -1)
-    for place in places:
-        given = ~np.isnan(values[place])
-        value, year = np.where(given, values[place], value), np.where(given, years[place], year)
-        origin = np.where(given, origins[place], origin)
-    return value, year, origin
+def series_in(layer: Layer, along: str = "year") -> tuple[Axis, Ints]:
+    """A layer's series, and the one that each entry belongs to."""
+    others = {index: places for index, places in layer.axis.members.items() if index != along}
+    series = Axis.distinct(others, layer.axis.sizes)
+    return series, np.broadcast_to(series.find(others), layer.entries.shape)
+
+
+def held_flat(layer: Layer) -> Bools:
+    """The entries that lie outside the years given."""
+    return layer.entries["derived"] & (layer.entries["partner"] == NO_CELL)
+
+
+def with_missing_hours(layer: Layer) -> Layer:
+    """Where a profile gives an hour in one year and not in another, it is 0 there, and serves as an anchor."""
+    hours, _ = series_in(layer)
+    typed_years = np.unique(layer.axis["year"])
+    blank = Layer(hours, entries(np.zeros(len(hours)))).spread_over({"year": typed_years}, layer.axis.sizes)
+    profiles, _ = series_in(layer, along="hour")
+    missing = blank.only((profiles.find(blank.axis.members) >= 0) & (layer.axis.find(blank.axis.members) < 0))
+    members = {index: np.r_[places, missing.axis[index]] for index, places in layer.axis.members.items()}
+    return Layer(Axis(members, layer.axis.sizes), np.r_[layer.entries, missing.entries])
+
+
+def _between(before: np.ndarray, after: np.ndarray, progress: np.ndarray) -> np.ndarray:
+    """On the way to or from "unlimited", a limit is unlimited."""
+    unlimited = np.isinf(before["value"]) | np.isinf(after["value"])
+    start, end = (np.where(unlimited, 0, anchor["value"]) for anchor in (before, after))
+    use_after = (progress > 0) & np.where(after["origin"] == NO_CELL, False, (progress > 0.5) | (before["origin"] < 0))
+    found = np.where(use_after, after, before)
+    found["value"] = np.where(unlimited, np.inf, start + progress * (end - start))
+    found["partner"] = np.where(progress > 0, np.where(use_after, before["origin"], after["origin"]), NO_CELL)
+    found["share"] = np.where(use_after, progress, 1 - progress)
+    return found

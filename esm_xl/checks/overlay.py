@@ -1,74 +1,112 @@
-"""Expands `*`, and settles which row gives each value.
+"""Sorts one scenario's rows into layers, and finds the rows that contradict each other.
 
-A row wins over another when it names every index that the other names, and more. Rows are grouped by the indices that
-they name, so the work grows with the size of the result and not with the number of overlaps.
+A row wins over another when it names every index that the other names, and more. So rows are grouped by the indices
+that they name, and the groups are stacked with the most specific on top.
 """
 
-from collections.abc import Iterator
-from functools import reduce
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
 
 import numpy as np
+import pandas as pd
 
 from esm_xl.checks.rows import ALL, Rows
-from esm_xl.data.inputs import Ints
-from esm_xl.data.problems import Problem, error, warning
+from esm_xl.data.field import NO_CELL, Field, Layer, entries
+from esm_xl.data.named import Axis, indices_in
+from esm_xl.data.numpy_types import Bools, Ints
+from esm_xl.data.problems import Cell, Problem, error, warning
 from esm_xl.text.wording import counted, figure
 
-NO_ROW = -1
+RowPair = tuple[int, int]
 
 
-def winning_rows(rows: Rows, chosen: Ints, sizes: tuple[int, ...]) -> tuple[Ints, list[Problem]]:
-    """For each position, which of the chosen rows gives its value. An axis that no row names has length 1."""
-    bits = 1 << np.arange(len(sizes))
-    patterns = (rows.positions[chosen] != ALL) @ bits
-    layers, repeats = {}, {}
-    for pattern in np.unique(patterns).tolist():
-        members = chosen[patterns == pattern]
-        shape = tuple(size if pattern & bit else 1 for size, bit in zip(sizes, bits, strict=True))
-        places = np.ravel_multi_index(tuple(np.maximum(rows.positions[members], 0).T), shape)
-        first = np.full(shape, NO_ROW, dtype=np.int32)
-        distinct, leading = np.unique(places, return_index=True)
-        first.flat[distinct] = members[leading]
-        layers[pattern] = first
-        again = first.flat[places] != members
-        repeats[pattern] = (members[again], first.flat[places][again])
+def typed_layers(rows: Rows, chosen: Ints, sizes: Mapping[str, int]) -> tuple[list[Layer], list[Problem]]:
+    """The least specific first. `sizes` has the parameter's indices, in order."""
+    is_named = rows.positions[chosen] != ALL
+    patterns = is_named @ (1 << np.arange(len(sizes)))
+    with_repeats = [
+        _layer(rows, chosen[patterns == pattern], sizes)
+        for pattern in sorted(np.unique(patterns).tolist(), key=int.bit_count)
+    ]
+    layers = [layer.only(np.unique(layer.axis.keys, return_index=True)[1]) for layer in with_repeats]
 
-    winners = np.full((1,) * len(sizes), NO_ROW, dtype=np.int32)
-    clashes: list[tuple[int, int]] = []
-    same: list[tuple[int, int]] = []
-    for pattern, layer in layers.items():
-        finer = (other != NO_ROW for wider, other in layers.items() if wider != pattern and wider & pattern == pattern)
-        standing = np.where(reduce(np.logical_or, finer, np.False_), np.int32(NO_ROW), layer)
-        later, earlier = repeats[pattern]
-        if later.size:
-            equal = rows.values[later] == rows.values[earlier]
-            unsettled = ~equal & np.isin(earlier, standing)
-            same += zip(later[equal].tolist(), earlier[equal].tolist(), strict=True)
-            clashes += zip(later[unsettled].tolist(), earlier[unsettled].tolist(), strict=True)
-        one, other = np.broadcast_arrays(standing, winners)
-        both = (one != NO_ROW) & (other != NO_ROW)
-        pairs = np.unique(one[both].astype(np.int64) * len(rows.values) + other[both])
-        left, right = np.divmod(pairs, len(rows.values))
-        differ = rows.values[left] != rows.values[right]
-        clashes += zip(np.maximum(left, right)[differ].tolist(), np.minimum(left, right)[differ].tolist(), strict=True)
-        winners = np.where(other == NO_ROW, one, other)
-    return winners, list(_problems(rows, sorted(clashes), same))
+    repeats, clashes = [], overlaps(layers)
+    for whole, layer in zip(with_repeats, layers, strict=True):
+        earlier = layer.entries[layer.axis.find(whole.axis.members)]
+        again = whole.entries["origin"] != earlier["origin"]
+        differs = whole.entries["value"] != earlier["value"]
+        repeats += _pairs(whole.entries, earlier, again & ~differs)
+        if differs.any():
+            clashes += _pairs(whole.entries, earlier, differs & _unsettled(whole.axis, [layer], layers))
+    later_first = sorted({(max(pair), min(pair)) for pair in clashes})
+    return layers, list(_problems(rows, later_first, repeats))
 
 
-def _problems(rows: Rows, clashes: list[tuple[int, int]], same: list[tuple[int, int]]) -> Iterator[Problem]:
-    for pairs, make, code in ((clashes, error, "conflicting-rows"), (same, warning, "repeated-row")):
-        if not pairs:
-            continue
-        later, earlier = pairs[0]
-        here, there = rows.labels[later], rows.labels[earlier]
-        if pairs is same:
-            message = f"{here} repeats {there}, with the same value. Remove one of them."
-        else:
-            message = (
-                f"{here} gives {figure(rows.values[later], 12)} and {there} gives {figure(rows.values[earlier], 12)} "
-                "for the same thing, and neither row is more specific. Remove one, or add a row that names more."
-            )
-        if len(pairs) > 1:
-            message += f" The same goes for {counted(len(pairs) - 1, 'more pair')}."
-        first, *related = rows.table.cells(dict.fromkeys(rows.labels[row] for pair in pairs for row in pair))
-        yield make(code, first, message, related)
+def overlaps(layers: Sequence[Layer]) -> list[RowPair]:
+    """Rows that give different values for the same thing, where neither is more specific. The one on top is first."""
+    found = []
+    for lower, upper in combinations(layers, 2):
+        if not lower.axis.members.keys() <= upper.axis.members.keys():
+            below, above = _meeting(lower, upper)
+            differs = lower.entries["value"][below] != upper.entries["value"][above]
+            below, above = below[differs], above[differs]
+            members = {**lower.axis.only(below).members, **upper.axis.only(above).members}
+            shared = Axis(members, {**lower.axis.sizes, **upper.axis.sizes})
+            found += _pairs(upper.entries[above], lower.entries[below], _unsettled(shared, [lower, upper], layers))
+    return found
+
+
+def _layer(rows: Rows, chosen: Ints, sizes: Mapping[str, int]) -> Layer:
+    columns = zip(sizes, rows.positions[chosen].T, strict=True)
+    members = {index: places for index, places in columns if places[0] != ALL}
+    return Layer(Axis(members, {index: sizes[index] for index in members}), entries(rows.values[chosen], chosen))
+
+
+def _meeting(one: Layer, other: Layer) -> tuple[Ints, Ints]:
+    """The pairs of entries that agree on every index that both name."""
+    shared = [index for index in one.axis.indices if index in other.axis]
+    left, right = (
+        pd.DataFrame({"all": 0, **layer.axis.members, name: np.arange(len(layer.entries))})[["all", *shared, name]]
+        for name, layer in (("left", one), ("right", other))
+    )
+    pairs = left.merge(right, on=["all", *shared])
+    return pairs["left"].to_numpy(), pairs["right"].to_numpy()
+
+
+def _unsettled(disputed: Axis, rivals: Sequence[Layer], layers: Sequence[Layer]) -> Bools:
+    """For each disputed combination, whether some of it is left that no more specific row gives."""
+    finer = [
+        layer for layer in layers if any(rival.axis.members.keys() < layer.axis.members.keys() for rival in rivals)
+    ]
+    sizes = {index: size for layer in finer for index, size in layer.axis.sizes.items() if index not in disputed}
+    further = [Axis.whole(index, size) for index, size in sizes.items()]
+    left_open = Field("", tuple(finer)).look_up((disputed, *further), "origin") == NO_CELL
+    return (left_open.any(*indices_in(further)) if further else left_open).values
+
+
+def _pairs(first: np.ndarray, second: np.ndarray, where: Bools) -> list[RowPair]:
+    first, second, where = np.broadcast_arrays(first["origin"], second["origin"], where)
+    return list(dict.fromkeys(zip(first[where].tolist(), second[where].tolist(), strict=True)))
+
+
+def _problems(rows: Rows, clashes: list[RowPair], repeats: list[RowPair]) -> Iterator[Problem]:
+    if clashes:
+        later, earlier = clashes[0]
+        message = (
+            f"{rows.labels[later]} gives {figure(rows.values[later], 12)} and {rows.labels[earlier]} gives "
+            f"{figure(rows.values[earlier], 12)} for the same thing, and neither row is more specific. Remove one, or "
+            "add a row that names more."
+        )
+        yield error("conflicting-rows", *about_pairs(rows, clashes, message))
+    if repeats:
+        later, earlier = repeats[0]
+        message = f"{rows.labels[later]} repeats {rows.labels[earlier]}, with the same value. Remove one of them."
+        yield warning("repeated-row", *about_pairs(rows, repeats, message))
+
+
+def about_pairs(rows: Rows, pairs: list[RowPair], message: str) -> tuple[Cell, str, list[Cell]]:
+    """The place, message and related cells of a problem whose message tells of the first pair."""
+    if len(pairs) > 1:
+        message += f" The same goes for {counted(len(pairs) - 1, 'more pair')}."
+    first, *related = rows.table.cells(dict.fromkeys(rows.labels[row] for pair in pairs for row in pair))
+    return first, message, related

@@ -1,37 +1,22 @@
-"""One scenario's checked data, as arrays that still know their cells."""
+"""One scenario's checked data, on named axes, each value still knowing its cell."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
+from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
+from typing import Any
 
+from esm_xl.data.field import NO_CELL, Field, Layer, entries
+from esm_xl.data.named import Array, Axes, Axis, Position, indices_in
+from esm_xl.data.numpy_types import Bools, Floats, Ints
 from esm_xl.data.problems import Cell
 from esm_xl.schema import BASE_SCENARIO, PARAMETERS, SET_OF_INDEX
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.integer]
-Bools = NDArray[np.bool_]
+__all__ = ["Bools", "Floats", "Inputs", "Ints", "Member", "indices_of", "unit_in_words"]
+
 Member = int | float | str | datetime
-
-
-@dataclass(frozen=True)
-class Field:
-    """A parameter's values with defaults filled in, one axis per declared index.
-
-    An axis along which nothing varies may have length 1. Tags are 0 or 1, DemandProfile holds the final shares,
-    "unlimited" is inf, and NaN remains only where it means "no rule" or "no route".
-    """
-
-    sheet: str
-    values: Floats
-    origins: Ints
-    """Broadcasts with `values`: each value's position in `addresses`, or -1 for a default."""
-    addresses: Sequence[str] = ()
-    interpolated: Bools | None = None
-    """Where a value was derived from other years. Its origin is then the nearest cell that was typed."""
 
 
 @dataclass(frozen=True)
@@ -39,14 +24,14 @@ class Inputs:
     members: Mapping[str, Sequence[Member]]
     """The included members of every set, by index name: year, region, technology, fuel, hour, storage, link."""
     member_cells: Mapping[str, Sequence[Cell]]
-    weight: Floats
-    duration: Floats
-    run: Ints
+    weight: Array
+    duration: Array
+    run: Array
     """For each hour, the number of its chronological run, counting from 0."""
     link_ends: Ints
-    """For each link, the positions of its from_region, to_region and fuel."""
+    """For each link, the places of its from_region, to_region and fuel."""
     fields: Mapping[str, Field]
-    """Every declared parameter."""
+    """Every declared parameter. DemandProfile holds the final shares."""
     settings: Mapping[str, Any]
     """Every declared setting. A choice is spelt as declared."""
     setting_cells: Mapping[str, Cell] = field(default_factory=dict)
@@ -54,40 +39,99 @@ class Inputs:
     """The user's own #RRGGBB, by ("technology" or "storage", member)."""
     scenario: str = BASE_SCENARIO
 
-    def __getitem__(self, name: str) -> Floats:
-        """A parameter, or a numeric setting, as a read-only array of its full shape."""
-        return np.broadcast_to(self.field_of(name).values, self.shape(indices_of(name)))
+    def __getitem__(self, name: str) -> Array:
+        """A parameter, or a numeric setting, over all members of its indices."""
+        return self.on(name)
+
+    def on(self, name: str, *axes: Axis, part: str = "value") -> Array:
+        """A parameter on these axes, such as `outputs`, and over all members of its other indices."""
+        indices = indices_of(name)
+        own = [next((axis for axis in axes if index in axis), self._whole_axes[index]) for index in indices]
+        return self.field_of(name).look_up(tuple(dict.fromkeys(own)), part)
+
+    def origins(self, name: str, *axes: Axis) -> Array:
+        """Each value's cell, as a place in its field's addresses; NO_CELL for a default."""
+        return self.on(name, *axes, part="origin")
+
+    def given(self, name: str, *axes: Axis) -> Array:
+        """Where a value was typed, or interpolated from some that were."""
+        return self.origins(name, *axes) != NO_CELL
+
+    def has(self, name: str) -> bool:
+        """Whether it is given anywhere."""
+        return self.field_of(name).has_values
+
+    def cell(self, name: str, position: Position) -> Cell | None:
+        """The cell that a value came from, or None for a default."""
+        indices = indices_of(name)
+        point = Axis({index: np.array([position[index]]) for index in indices}, self.sizes(*indices))
+        origin = int(self.field_of(name).look_up((point,), "origin").compact[0])
+        return None if origin == NO_CELL else self.field_of(name).cell(origin)
+
+    def cells(self, name: str, where: Array) -> list[Cell]:
+        """The typed cells behind a parameter where a condition holds, each once, in the order of the sets."""
+        origins = self.origins(name, *where.axes).where(where, NO_CELL).compact.ravel()
+        found, first = np.unique(origins[origins != NO_CELL], return_index=True)
+        return [self.field_of(name).cell(origin) for origin in found[np.argsort(first)].tolist()]
 
     def field_of(self, name: str) -> Field:
         """A numeric setting is a field with no index."""
         if name in self.fields:
             return self.fields[name]
-        value = np.array(float(self.settings[name]))
+        value = float(self.settings[name])
         if cell := self.setting_cells.get(name):
-            return Field(cell.sheet, value, np.array(0), (cell.address,))
-        return Field("Settings", value, np.array(-1))
+            return Field(cell.sheet, (Layer(Axis({}, {}), entries(value, 0)),), (cell.address,), (value,))
+        return Field("Settings", default=value)
+
+    @cached_property
+    def outputs(self) -> Axis:
+        """The technology and fuel of each OutputRatio above 0."""
+        return self._connections("OutputRatio")
+
+    @cached_property
+    def feedstocks(self) -> Axis:
+        """The technology and fuel of each InputRatio that is above 0 in some year."""
+        return self._connections("InputRatio")
+
+    @cached_property
+    def holdings(self) -> Axis:
+        """The storage and fuel of each StorageDischargeEfficiency above 0."""
+        return self._connections("StorageDischargeEfficiency")
+
+    @property
+    def years(self) -> Array:
+        return Array(self.axes("year"), np.array(self.members["year"], dtype=float))
+
+    def axes(self, *indices: str | Axis) -> Axes:
+        """A name stands for all members of that index."""
+        return tuple(self._whole_axes[index] if isinstance(index, str) else index for index in indices)
 
     def labels(self, index: str) -> Sequence[Member]:
         return self.members[SET_OF_INDEX[index].index]
 
-    def shape(self, indices: Sequence[str]) -> tuple[int, ...]:
-        return tuple(len(self.labels(index)) for index in indices)
+    def named(self, position: Position) -> dict[str, Member]:
+        return {index: self.labels(index)[place] for index, place in position.items()}
 
-    def origins(self, name: str) -> Ints:
-        return np.broadcast_to(self.field_of(name).origins, self.shape(indices_of(name)))
+    def members_where(self, index: str, where: Array) -> list[Member]:
+        """The members for which a condition holds somewhere."""
+        holds = where.total_by(index).to_numpy(index)
+        return [self.labels(index)[place] for place in np.flatnonzero(holds).tolist()]
 
-    def given(self, name: str) -> Bools:
-        return self.origins(name) >= 0
-
-    def cell(self, name: str, position: Sequence[int]) -> Cell | None:
-        """The cell that a value came from, or None for a default."""
-        source = self.field_of(name)
-        origin = int(self.origins(name)[tuple(position)])
-        return Cell(source.sheet, source.addresses[origin]) if origin >= 0 else None
+    def sizes(self, *indices: str) -> dict[str, int]:
+        return {index: len(self.labels(index)) for index in indices}
 
     def unit(self, template: str) -> str:
         """A declared unit, in this model's labels."""
         return unit_in_words(template, self.settings)
+
+    @cached_property
+    def _whole_axes(self) -> dict[str, Axis]:
+        return {index: Axis.whole(index, len(self.labels(index))) for index in SET_OF_INDEX}
+
+    def _connections(self, name: str) -> Axis:
+        mentioned = self.fields[name].mentioned(self.sizes(*PARAMETERS[name].connects))
+        above_zero = (self.on(name, mentioned) > 0).total_by(*indices_in([mentioned]))
+        return mentioned.only(above_zero.values > 0)
 
 
 def unit_in_words(template: str, settings: Mapping[str, object]) -> str:

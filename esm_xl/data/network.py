@@ -2,32 +2,47 @@
 
 import numpy as np
 
-from esm_xl.data.inputs import Bools, Floats, Inputs
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.named import Array, Axis
+
+ROUTE = ("from_region", "to_region", "fuel")
 
 
-def link_incidence(inputs: Inputs) -> tuple[np.ndarray, ...]:
-    """Link, from_region, to_region and fuel, for both directions of every link."""
-    start, end, fuel = inputs.link_ends.T
+def link_directions(inputs: Inputs) -> Axis:
+    """The link, from_region, to_region and fuel of both directions of every link."""
+    one_end, other_end, fuel = inputs.link_ends.T
     links = np.arange(len(fuel))
-    return np.r_[links, links], np.r_[start, end], np.r_[end, start], np.r_[fuel, fuel]
+    members = {
+        "link": np.r_[links, links],
+        "from_region": np.r_[one_end, other_end],
+        "to_region": np.r_[other_end, one_end],
+        "fuel": np.r_[fuel, fuel],
+    }
+    return Axis(members, inputs.sizes(*members))
 
 
-def linked(inputs: Inputs) -> Bools:
-    """By from_region, to_region and fuel."""
-    joined = np.zeros(inputs.shape(("from_region", "to_region", "fuel")), dtype=bool)
-    joined[link_incidence(inputs)[1:]] = True
-    return joined
+def candidate_routes(inputs: Inputs) -> Axis:
+    """Every route between two regions that MaxTradeCapacity or a link mentions."""
+    sizes, directions = inputs.sizes(*ROUTE), link_directions(inputs)
+    limited = inputs.fields["MaxTradeCapacity"].mentioned(sizes, zeros_too=True)
+    routes = Axis.distinct({index: np.r_[limited[index], directions[index]] for index in ROUTE}, sizes)
+    return routes.only(routes["from_region"] != routes["to_region"])
 
 
-def routes(inputs: Inputs) -> Bools:
-    """By year, from_region, to_region and fuel. A route that a 0 closes still exists."""
-    return ~np.isnan(inputs["MaxTradeCapacity"]) | linked(inputs)
+def linked(inputs: Inputs, routes: Axis) -> Array:
+    """Whether a link joins the regions of each route."""
+    directions = link_directions(inputs)
+    return Array((directions,), np.ones(len(directions), dtype=bool)).any("link").on((routes,))
 
 
-def open_routes(inputs: Inputs) -> Bools:
-    return routes(inputs) & (inputs["MaxTradeCapacity"] != 0)
+def exists(inputs: Inputs, routes: Axis) -> Array:
+    """By year. A route that a 0 closes still exists."""
+    return ~np.isnan(inputs.on("MaxTradeCapacity", routes)) | linked(inputs, routes)
 
 
-def arriving_share(inputs: Inputs) -> Floats:
-    """By from_region, to_region and fuel."""
-    return 1 - inputs["TradeDistance"][:, :, None] * inputs["TradeLossFactor"]
+def is_open(inputs: Inputs, routes: Axis) -> Array:
+    return exists(inputs, routes) & (inputs.on("MaxTradeCapacity", routes) != 0)
+
+
+def arriving_share(inputs: Inputs, routes: Axis) -> Array:
+    return 1 - inputs.on("TradeDistance", routes) * inputs.on("TradeLossFactor", routes)

@@ -1,0 +1,213 @@
+"""Numbers on named axes."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
+
+from esm_xl.data.named.axis import (
+    Axes,
+    AxesDoNotFit,
+    Axis,
+    Position,
+    indices_in,
+    joined,
+    members_along,
+    shape_of,
+    without,
+)
+from esm_xl.data.numpy_types import Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Array(NDArrayOperatorsMixin):
+    """Operators and NumPy's element-wise functions line operands up by the names of their indices."""
+
+    axes: Axes
+    compact: np.ndarray
+    """Of length 1 along an axis where nothing varies."""
+
+    def __post_init__(self) -> None:
+        lengths, shape = self.compact.shape, self.shape
+        if len(lengths) != len(shape) or any(have not in (1, want) for have, want in zip(lengths, shape, strict=True)):
+            raise AxesDoNotFit(f"Values of shape {lengths} do not fit {self.axes}.")
+
+    @staticmethod
+    def of(value: Any) -> "Array":
+        """A number is an array with no axes. A plain array is refused, since its axes have no names."""
+        return value if isinstance(value, Array) else Array((), np.asarray(value))
+
+    @staticmethod
+    def numbering(axes: Axes) -> "Array":
+        """0, 1, 2 … over all elements."""
+        return Array(axes, np.arange(math.prod(shape_of(axes))).reshape(shape_of(axes)))
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return shape_of(self.axes)
+
+    @property
+    def indices(self) -> tuple[str, ...]:
+        return indices_in(self.axes)
+
+    @property
+    def values(self) -> np.ndarray:
+        """Read-only, in the order of `axes`."""
+        return np.broadcast_to(self.compact, self.shape)
+
+    def axis(self, index: str) -> Axis:
+        return self.axes[self._number_of(index)]
+
+    def place(self, index: str) -> "Array":
+        """For each element, the place of its member of this index."""
+        return Array((self.axis(index),), self.axis(index)[index])
+
+    def to_numpy(self, *indices: str) -> np.ndarray:
+        """Dense, with one axis for each of these indices, in this order."""
+        return self.on(tuple(Axis.whole(index, self.axis(index).sizes[index]) for index in indices)).values
+
+    def __array_ufunc__(self, function: np.ufunc, method: str, *operands: Any, **options: Any) -> Any:
+        if method != "__call__" or options.keys() - {"out"}:
+            return NotImplemented
+        # An `out` is ignored, so that `a += b` makes a new array, which may have more axes.
+        axes, aligned = _aligned(*operands)
+        return Array(axes, np.asarray(function(*aligned)))
+
+    def __bool__(self) -> bool:
+        return bool(self.item())
+
+    def __float__(self) -> float:
+        return float(self.item())
+
+    def item(self) -> Any:
+        if self.axes:
+            raise AxesDoNotFit(f"One value was expected, but {self.axes} are left.")
+        return self.compact.item()
+
+    def where(self, condition: Any, other: Any = 0) -> "Array":
+        """These values where the condition holds, and `other` elsewhere."""
+        axes, (own, holds, others) = _aligned(self, condition, other)
+        return Array(axes, np.where(holds, own, others))
+
+    def filled(self, other: Any) -> "Array":
+        """With `other` in place of NaN."""
+        return self.where(~np.isnan(self), other)
+
+    def on(self, axes: Axes, missing: Any = 0) -> "Array":
+        """On other axes, which have all its indices. A combination that it does not list becomes `missing`."""
+        if len(axes) == len(self.axes) and all(map(Axis.same_as, axes, self.axes)):
+            return self
+        sizes = {index: size for axis in axes for index, size in axis.sizes.items()}
+        if not all(axis.sizes.items() <= sizes.items() for axis in self.axes):
+            raise AxesDoNotFit(f"{self.axes} do not fit on {axes}.")
+        twins = [next((n for n, other in enumerate(axes) if axis.same_as(other)), -1) for axis in self.axes]
+        if -1 in twins:
+            return self._looked_up(axes, missing)
+        added = tuple(number for number in range(len(axes)) if number not in twins)
+        return Array(axes, np.expand_dims(self.compact.transpose(np.argsort(twins)), added))
+
+    def renamed(self, **names: str) -> "Array":
+        return Array(tuple(axis.renamed(names) for axis in self.axes), self.compact)
+
+    def take(self, index: str, elements: Ints, axis: Axis | None = None) -> "Array":
+        """These elements of the axis with that index, on a new axis or in place of its own."""
+        number = self._number_of(index)
+        axes = (*self.axes[:number], self.axes[number] if axis is None else axis, *self.axes[number + 1 :])
+        constant = self.compact.shape[number] == 1
+        return Array(axes, self.compact if constant else self.compact.take(elements, number))
+
+    def at(self, position: Position) -> "Array":
+        """For one member of some indices, which are then left out. Indices that it does not have are ignored."""
+        chosen = [index for index in position if index in self.indices]
+        point = Axis({i: np.array([position[i]]) for i in chosen}, {i: self.axis(i).sizes[i] for i in chosen})
+        rest = without(self.axes, chosen)
+        return Array(rest, self.on((point, *rest)).compact[0, ...])
+
+    def sum(self, *indices: str) -> "Array":
+        """Over these indices; with none, over all. So it is with `any`, `all`, `max` and `min`."""
+        return self._reduced(np.add, indices, 0)
+
+    def total_by(self, *indices: str) -> "Array":
+        """Summed over all other indices."""
+        without(self.axes, indices)  # Refuses an index that it does not have.
+        others = [index for index in self.indices if index not in indices]
+        return self.sum(*others) if others else self
+
+    def any(self, *indices: str) -> "Array":
+        return self._reduced(np.logical_or, indices, False)
+
+    def all(self, *indices: str) -> "Array":
+        return self._reduced(np.logical_and, indices, True)
+
+    def max(self, *indices: str, initial: float = -np.inf) -> "Array":
+        return (self * 1.0)._reduced(np.maximum, indices, initial)
+
+    def min(self, *indices: str, initial: float = np.inf) -> "Array":
+        return (self * 1.0)._reduced(np.minimum, indices, initial)
+
+    def nonzero(self) -> Axis:
+        """The combinations at which it is true, or not 0, as one axis."""
+        elements = np.nonzero(self.values) if self.axes else ()
+        members = {i: axis[i][at] for axis, at in zip(self.axes, elements, strict=True) for i in axis.members}
+        return Axis(members, {index: size for axis in self.axes for index, size in axis.sizes.items()})
+
+    def select(self, condition: "Array") -> np.ndarray:
+        """The values at which the condition holds, in the order of its `nonzero`."""
+        return self.on(condition.axes).values[condition.values.astype(bool)]
+
+    def argmax(self) -> dict[str, int]:
+        """The position of the largest value; of a condition, the first at which it holds."""
+        elements = np.unravel_index(self.compact.argmax(), self.compact.shape)
+        return {i: int(axis[i][at]) for axis, at in zip(self.axes, elements, strict=True) for i in axis.members}
+
+    def _number_of(self, index: str) -> int:
+        for number, axis in enumerate(self.axes):
+            if index in axis:
+                return number
+        raise AxesDoNotFit(f"There is no {index} among {self.axes}.")
+
+    def _looked_up(self, axes: Axes, missing: Any) -> "Array":
+        members = members_along(axes)
+        if not self.compact.size:
+            return Array(axes, np.full((1,) * len(axes), missing, dtype=np.result_type(self.compact, missing)))
+        anywhere = np.zeros((1,) * len(axes), dtype=int)
+        elements, absent = [], np.False_
+        for axis, length in zip(self.axes, self.compact.shape, strict=True):
+            found = anywhere if length == 1 and axis.is_whole else axis.find(members) + anywhere
+            absent = absent | (found < 0)
+            elements.append(anywhere if length == 1 else found)
+        values = self.compact[tuple(elements)]
+        return Array(axes, np.where(absent, np.array(missing, dtype=values.dtype), values) if absent.any() else values)
+
+    def _reduced(self, function: np.ufunc, indices: tuple[str, ...], initial: Any) -> "Array":
+        dropped = set(indices or self.indices)
+        left = without(self.axes, dropped)
+        touched = [number for number, axis in enumerate(self.axes) if not dropped.isdisjoint(axis.members)]
+        lengths = [self.shape[n] if n in touched else length for n, length in enumerate(self.compact.shape)]
+        values = np.broadcast_to(self.compact, lengths)
+        gone = tuple(number for number in touched if dropped.issuperset(self.axes[number].members))
+        values = np.asarray(function.reduce(values, axis=gone, initial=initial))
+        staying = [axis for number, axis in enumerate(self.axes) if number not in gone]
+        for number, (before, after) in enumerate(zip(staying, left, strict=True)):
+            if before is not after:
+                values = _grouped(function, values, number, after.find(before.members), len(after), initial)
+        return Array(left, values)
+
+
+def _aligned(*operands: Any) -> tuple[Axes, list[np.ndarray]]:
+    arrays = [Array.of(operand) for operand in operands]
+    axes = joined(*(array.axes for array in arrays))
+    return axes, [array.on(axes).compact if array.axes else array.compact for array in arrays]
+
+
+def _grouped(function: np.ufunc, values: np.ndarray, axis: int, groups: Ints, count: int, initial: Any) -> np.ndarray:
+    """Reduced along one axis, whose elements each belong to one of `count` groups."""
+    elements = np.moveaxis(values, axis, 0)
+    result = np.full((count, *elements.shape[1:]), initial, dtype=values.dtype)
+    order = np.argsort(groups, kind="stable")
+    present, starts = np.unique(groups[order], return_index=True)
+    if present.size:
+        result[present] = function(result[present], function.reduceat(elements[order], starts, axis=0))
+    return np.moveaxis(result, 0, axis)
