@@ -128,14 +128,15 @@ def inputs_of(source, scenario=None):
 
 def values_of(inputs, name):
     """A parameter as a plain array over its declared indices."""
-    return np.asarray(inputs[name])
+    return inputs[name].values
 
 
 def same_inputs(one, other):
     assert one.members == other.members
     assert {**one.settings, "ModelName": ""} == {**other.settings, "ModelName": ""}
-    for name in ("weight", "duration", "run", "link_ends"):
-        np.testing.assert_allclose(getattr(one, name), getattr(other, name), rtol=1e-14)
+    for name in ("weight", "duration", "run"):
+        np.testing.assert_allclose(getattr(one, name).values, getattr(other, name).values, rtol=1e-14)
+    np.testing.assert_array_equal(one.link_ends, other.link_ends)
     for name in one.fields:
         np.testing.assert_allclose(values_of(one, name), values_of(other, name), rtol=1e-14, err_msg=name)
 

@@ -16,7 +16,9 @@ from esm_xl.checks.settings import check_settings
 from esm_xl.checks.size import enforce_flows, enforce_set_sizes
 from esm_xl.data import names
 from esm_xl.data.document import Document
-from esm_xl.data.inputs import Field, Inputs
+from esm_xl.data.field import Field
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.named import Array, Axis
 from esm_xl.data.problems import InputError, Problem, error
 from esm_xl.schema import BASE_SCENARIO, PARAMETERS, SETS
 
@@ -67,9 +69,11 @@ class Checker:
         settings, setting_cells = self._settings.resolve(scenario.layers)
         for override in overrides:
             findings.add(override.name, *override.change_settings(settings, setting_cells))
+        hours = (Axis.whole("hour", len(sets.members["hour"])),)
+        weight, duration, run = (Array(hours, values) for values in (sets.weight, sets.duration, sets.run))
         fields: dict[str, Field] = {}
         inputs = Inputs(
-            sets.members, sets.cells, sets.weight, sets.duration, sets.run, sets.link_ends,
+            sets.members, sets.cells, weight, duration, run, sets.link_ends,
             fields, settings, setting_cells, sets.colors, scenario.name,
         )  # fmt: skip
         for hourly in (False, True):
@@ -77,15 +81,10 @@ class Checker:
                 enforce_flows(inputs)
             for name, declared in PARAMETERS.items():
                 if ("hour" in declared.indices) == hourly:
-                    fields[name] = typed_field(
-                        declared, self._rows.get(name), scenario.layers, sets, settings, findings
-                    )
+                    rows = self._rows.get(name)
+                    fields[name] = typed_field(declared, rows, scenario.layers, overrides, inputs, findings)
         if not findings.damaged.isdisjoint(SETS):
             return Checked(None, findings.problems)
-        for override in overrides:
-            findings.add(override.name, *override.change_fields(inputs, fields))
-        if overrides:
-            enforce_flows(inputs)
         inputs = with_defaults(inputs)
         return Checked(inputs, findings.problems + check_across(inputs, findings.damaged))
 

@@ -5,48 +5,67 @@ from dataclasses import replace
 
 import numpy as np
 
-from esm_xl.data.inputs import Field, Floats, Inputs
+from esm_xl.checks.interpolation import series_in
+from esm_xl.data.field import NO_CELL, Field, Layer, entries
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.named import Array, Axis
 from esm_xl.schema import PARAMETERS
 
 
 def with_defaults(inputs: Inputs) -> Inputs:
     """`inputs` holds NaN wherever nothing was typed."""
-    for name, complete in _COMPLETIONS.items():
-        inputs = replace(inputs, fields={**inputs.fields, name: complete(inputs.fields[name], inputs)})
-    filled = {name: _fill(field, PARAMETERS[name].default) for name, field in inputs.fields.items()}
-    return replace(inputs, fields=filled)
+    fields = {name: replace(field, default=PARAMETERS[name].default) for name, field in inputs.fields.items()}
+    inputs = replace(inputs, fields=fields)
+    completed = {name: complete(fields[name], inputs) for name, complete in _COMPLETIONS.items()}
+    return replace(inputs, fields=fields | completed)
 
 
-def _fill(field: Field, default: float | Floats) -> Field:
-    return replace(field, values=np.where(np.isnan(field.values), default, field.values))
+def _as_defaults(values: Array) -> Layer:
+    (axis,) = values.axes
+    return Layer(axis, entries(values.values))
 
 
 def _by_tag(field: Field, inputs: Inputs) -> Field:
-    return _fill(field, np.nan_to_num(inputs["TagDispatchableTechnology"], nan=1.0))
+    return field.over(_as_defaults(inputs["TagDispatchableTechnology"]))
 
 
 def _year_gaps(field: Field, inputs: Inputs) -> Field:
-    return _fill(field, np.append(np.diff(np.array(inputs.members["year"], dtype=float)), 1.0))
+    gaps = np.append(np.diff(inputs.years.values), 1.0)
+    return field.over(_as_defaults(Array(inputs.axes("year"), gaps)))
 
 
 def _shares(field: Field, inputs: Inputs) -> Field:
-    weight = inputs.weight[:, None]
-    if inputs.settings["NormalizeDemandProfile"] == "yes":
-        energy = field.values * weight
-        total = energy.sum(axis=2, keepdims=True)
-        field = replace(field, values=energy / np.where(total == 0, 1, total))
-    return _fill(field, weight / weight.sum())
+    """Flat where a series has no rows, and 0 in the hours missing from one that has."""
+    if inputs.settings["NormalizeDemandProfile"] == "yes" and field.layers:
+        field = replace(field, layers=(_normalised(field, inputs),))
+    series = [series_in(layer, along="hour")[0] for layer in field.layers if len(layer.entries)]
+    zeros = [Layer(axis, entries(np.zeros(len(axis)))) for axis in series]
+    return field.over(_as_defaults(inputs.weight / inputs.weight.sum()), *zeros)
+
+
+def _normalised(field: Field, inputs: Inputs) -> Layer:
+    """share = w·load / Σ w·load"""
+    named = {"hour"}.union(*(layer.axis.indices for layer in field.layers))
+    axes = inputs.axes(*(index for index in PARAMETERS["DemandProfile"].indices if index in named))
+    energy = field.look_up(axes).filled(0) * inputs.weight
+    total = energy.sum("hour")
+    share = energy / total.where(total > 0, 1)
+    typed = field.look_up(axes, "origin") != NO_CELL
+    found = entries(share.select(typed))
+    for part in ("origin", "partner", "share", "derived"):
+        found[part] = field.look_up(axes, part).select(typed)
+    return Layer(typed.nonzero(), found)
 
 
 def _both_ways(field: Field, inputs: Inputs) -> Field:
-    values, origins = inputs["TradeDistance"], inputs.origins("TradeDistance")
-    missing = np.isnan(values)
-    return replace(field, values=np.where(missing, values.T, values), origins=np.where(missing, origins.T, origins))
+    swap = {"from_region": "to_region", "to_region": "from_region"}
+    return field.over(*(Layer(layer.axis.renamed(swap), layer.entries) for layer in field.layers))
 
 
 def _not_with_itself(field: Field, inputs: Inputs) -> Field:
-    itself = np.eye(len(inputs.members["region"]), dtype=bool)[:, :, None]
-    return replace(field, values=np.where(itself, np.nan, field.values), origins=np.where(itself, -1, field.origins))
+    regions = np.arange(len(inputs.members["region"]))
+    itself = Axis({"from_region": regions, "to_region": regions}, inputs.sizes("from_region", "to_region"))
+    return field.under(Layer(itself, entries(np.full(len(regions), np.nan))))
 
 
 _COMPLETIONS: dict[str, Callable[[Field, Inputs], Field]] = {

@@ -3,7 +3,7 @@
 A series is the entries of one layer that differ only in their year: one scenario, and one pattern of `*`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,8 +20,14 @@ class Timeline:
     years: Sequence[int]
     planning: int
     """How many of them are planning years."""
+    interpolates: bool = False
+    flat_outside: bool = False
+    """Outside the years given, a series stays flat; or else it has no value."""
 
-    def sampled(self, layer: Layer, places: Ints, flat_outside: bool) -> Layer:
+    def sizes(self, of_sets: Mapping[str, int]) -> dict[str, int]:
+        return {index: len(self.years) if index == "year" else size for index, size in of_sets.items()}
+
+    def sampled(self, layer: Layer, places: Ints) -> Layer:
         """Each series of a layer at these year positions, wherever it has a value."""
         series, series_of = series_in(layer)
         years = np.array(self.years)
@@ -43,7 +49,7 @@ class Timeline:
         found["derived"] |= anchor_years[before] != year
         inside = (anchor_years[first] <= year) & (year <= anchor_years[last])
         members = {"year": wanted_places, **series.only(wanted_series).members}
-        return Layer(Axis(members, layer.axis.sizes), found).only(inside | flat_outside)
+        return Layer(Axis(members, layer.axis.sizes), found).only(inside | self.flat_outside)
 
     def in_planning_years(self, layer: Layer) -> Layer:
         """On the model's own year axis."""
@@ -62,7 +68,7 @@ def series_in(layer: Layer, along: str = "year") -> tuple[Axis, Ints]:
 
 def held_flat(layer: Layer) -> Bools:
     """The entries that lie outside the years given."""
-    return layer.entries["derived"] & (layer.entries["partner"] == NO_CELL)
+    return layer.entries["derived"] & (layer.entries["share"] == 1)
 
 
 def with_missing_hours(layer: Layer) -> Layer:
@@ -72,15 +78,15 @@ def with_missing_hours(layer: Layer) -> Layer:
     blank = Layer(hours, entries(np.zeros(len(hours)))).spread_over({"year": typed_years}, layer.axis.sizes)
     profiles, _ = series_in(layer, along="hour")
     missing = blank.only((profiles.find(blank.axis.members) >= 0) & (layer.axis.find(blank.axis.members) < 0))
-    members = {index: np.r_[places, missing.axis[index]] for index, places in layer.axis.members.items()}
-    return Layer(Axis(members, layer.axis.sizes), np.r_[layer.entries, missing.entries])
+    return layer.joined(missing)
 
 
 def _between(before: np.ndarray, after: np.ndarray, progress: np.ndarray) -> np.ndarray:
     """On the way to or from "unlimited", a limit is unlimited."""
     unlimited = np.isinf(before["value"]) | np.isinf(after["value"])
     start, end = (np.where(unlimited, 0, anchor["value"]) for anchor in (before, after))
-    use_after = (progress > 0) & np.where(after["origin"] == NO_CELL, False, (progress > 0.5) | (before["origin"] < 0))
+    after_is_nearer = (progress > 0.5) | (before["origin"] == NO_CELL)
+    use_after = (progress > 0) & after_is_nearer & (after["origin"] != NO_CELL)
     found = np.where(use_after, after, before)
     found["value"] = np.where(unlimited, np.inf, start + progress * (end - start))
     found["partner"] = np.where(progress > 0, np.where(use_after, before["origin"], after["origin"]), NO_CELL)

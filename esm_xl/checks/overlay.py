@@ -47,7 +47,7 @@ def overlaps(layers: Sequence[Layer]) -> list[RowPair]:
     found = []
     for lower, upper in combinations(layers, 2):
         if not lower.axis.members.keys() <= upper.axis.members.keys():
-            below, above = _meeting(lower, upper)
+            below, above = meeting(lower, upper)
             differs = lower.entries["value"][below] != upper.entries["value"][above]
             below, above = below[differs], above[differs]
             members = {**lower.axis.only(below).members, **upper.axis.only(above).members}
@@ -62,7 +62,7 @@ def _layer(rows: Rows, chosen: Ints, sizes: Mapping[str, int]) -> Layer:
     return Layer(Axis(members, {index: sizes[index] for index in members}), entries(rows.values[chosen], chosen))
 
 
-def _meeting(one: Layer, other: Layer) -> tuple[Ints, Ints]:
+def meeting(one: Layer, other: Layer) -> tuple[Ints, Ints]:
     """The pairs of entries that agree on every index that both name."""
     shared = [index for index in one.axis.indices if index in other.axis]
     left, right = (

@@ -2,10 +2,8 @@
 
 import math
 
-import numpy as np
-
 from esm_xl.checks.sets import Sets
-from esm_xl.data import limits
+from esm_xl.data import limits, network
 from esm_xl.data.inputs import Inputs
 from esm_xl.schema import PARAMETERS, SET_OF_INDEX
 
@@ -14,9 +12,11 @@ _FIX = "Use fewer years, regions, hours, technologies or fuels."
 
 def enforce_set_sizes(sets: Sets) -> None:
     for name, declared in PARAMETERS.items():
-        count = math.prod(len(sets.members[SET_OF_INDEX[index].index]) for index in declared.indices)
-        limit = limits.HOURLY_FLOWS if "hour" in declared.indices else limits.PARAMETER_VALUES
-        limits.enforce(count, limit, f"The model is too large. Values of {name} ({' x '.join(declared.indices)})", _FIX)
+        # Of a parameter that connects, only the connections that exist are ever laid out over its other indices.
+        indices = declared.connects or declared.indices
+        count = math.prod(len(sets.members[SET_OF_INDEX[index].index]) for index in indices)
+        limit = limits.HOURLY_FLOWS if "hour" in indices else limits.PARAMETER_VALUES
+        limits.enforce(count, limit, f"The model is too large. Values of {name} ({' x '.join(indices)})", _FIX)
 
 
 def enforce_flows(inputs: Inputs) -> None:
@@ -25,8 +25,11 @@ def enforce_flows(inputs: Inputs) -> None:
 
 def hourly_flows(inputs: Inputs) -> int:
     """Needs only the parameters that have no hour index."""
-    years, regions, hours, fuels = inputs.shape(("year", "region", "hour", "fuel"))
-    conversions = (inputs["OutputRatio"] > 0).sum() + (inputs["InputRatio"] > 0).any(axis=0).sum()
-    in_a_region = int(conversions + 3 * (inputs["StorageDischargeEfficiency"] > 0).sum()) + fuels
-    routes = int((~np.isnan(inputs["MaxTradeCapacity"])).any(axis=0).sum()) + 2 * len(inputs.link_ends)
-    return years * hours * (regions * in_a_region + routes)
+
+    def connections(name: str) -> int:
+        return len(inputs.fields[name].mentioned(inputs.sizes(*PARAMETERS[name].connects)))
+
+    years, regions, hours, fuels = inputs.sizes("year", "region", "hour", "fuel").values()
+    conversions = connections("OutputRatio") + connections("InputRatio")
+    in_a_region = conversions + 3 * connections("StorageDischargeEfficiency") + fuels
+    return years * hours * (regions * in_a_region + len(network.candidate_routes(inputs)))

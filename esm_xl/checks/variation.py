@@ -1,7 +1,7 @@
 """One setting or parameter that a sweep varies, and its values."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -32,8 +32,15 @@ class Variation:
         """The swept value nearest to what the workbook has."""
         if isinstance(self.values[0], str):
             return inputs.settings[self.name] if inputs.settings[self.name] in self.values else self.values[0]
-        typed = inputs[self.name]
-        if self.name in PARAMETERS:
-            typed = typed[np.broadcast_to(self.override(0).chosen(inputs), typed.shape)]
-        usual = 1.0 if self.scales else float(np.nan_to_num(np.mean(typed) if typed.size else 0, posinf=1e15))
+        usual = 1.0 if self.scales else self._mean_in(inputs)
         return min(self.values, key=lambda value: abs(min(float(value), 1e15) - usual))
+
+    def _mean_in(self, inputs: Inputs) -> float:
+        override = self.override(0)
+        planning = [int(str(year)) for year in inputs.members["year"]]
+        if override.year not in planning:
+            override = replace(override, where={i: member for i, member in self.where.items() if i != "year"})
+        typed = inputs[self.name].at(override.position(inputs, planning)).values
+        if self.name in PARAMETERS and PARAMETERS[self.name].connects:
+            typed = typed[typed > 0]
+        return float(np.nan_to_num(np.mean(typed) if typed.size else 0, posinf=1e15))

@@ -39,6 +39,11 @@ class Layer:
     def only(self, chosen: Ints | Bools) -> "Layer":
         return Layer(self.axis.only(chosen), self.entries[chosen])
 
+    def joined(self, other: "Layer") -> "Layer":
+        """With the entries of another that names the same indices."""
+        members = {index: np.r_[places, other.axis[index]] for index, places in self.axis.members.items()}
+        return Layer(Axis(members, self.axis.sizes), np.concatenate([self.entries, other.entries]))
+
     def spread_over(self, others: Mapping[str, Ints], sizes: Mapping[str, int]) -> "Layer":
         """The same values, naming further indices: each entry once for each of the members given."""
         layer = self
@@ -94,7 +99,7 @@ class Field:
             if counts.any():
                 named = Axis.distinct({i: layer.axis[i][counts] for i in sizes if i in layer.axis}, sizes)
                 others = {index: np.arange(size) for index, size in sizes.items() if index not in named}
-                parts.append(Layer(named, np.zeros(len(named), dtype=bool)).spread_over(others, sizes).axis.members)
+                parts.append(Layer(named, entries(np.zeros(len(named)))).spread_over(others, sizes).axis.members)
         return Axis.distinct({index: np.concatenate([part[index] for part in parts]) for index in sizes}, sizes)
 
     @cached_property

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-from typing import Any
 
 from esm_xl.data.field import NO_CELL, Field, Layer, entries
 from esm_xl.data.named import Array, Axes, Axis, Position, indices_in

@@ -90,6 +90,8 @@ class Parameter:
     """The index that the template lays across the top."""
     required: bool = False
     """No useful model leaves this sheet empty."""
+    connects: tuple[str, ...] = ()
+    """The indices whose members a value joins, such as a technology to a fuel. Few of their combinations exist."""
 
     @property
     def default_in_words(self) -> str:

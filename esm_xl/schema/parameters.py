@@ -36,13 +36,13 @@ _DECLARED = (
         "OutputRatio", ("technology", "fuel"), Topic.TECHNOLOGIES,
         "{power} of output per {power} of capacity", NOT_NEGATIVE, 0,
         "Which fuels a technology makes. Usually 1 for its one product.",
-        across="fuel", required=True,
+        across="fuel", required=True, connects=("technology", "fuel"),
     ),
     Parameter(
         "InputRatio", ("year", "technology", "fuel"), Topic.TECHNOLOGIES,
         "{energy} in per {energy} out", NOT_NEGATIVE, 0,
         "The fuel used for each unit of output: 2 for a plant that is 50% efficient.",
-        interpolation="flat", across="fuel",
+        interpolation="flat", across="fuel", connects=("technology", "fuel"),
     ),
     Parameter(
         "InvestmentCost", ("year", "region", "technology"), Topic.TECHNOLOGIES,
@@ -114,7 +114,7 @@ _DECLARED = (
         "StorageDischargeEfficiency", ("storage", "fuel"), Topic.STORAGE,
         "share", SHARE, 0,
         "The share of the energy taken out that arrives. A value above 0 says that the storage holds the fuel.",
-        default_text="0: it does not hold that fuel", across="fuel",
+        default_text="0: it does not hold that fuel", across="fuel", connects=("storage", "fuel"),
     ),
     Parameter(
         "StorageChargeEfficiency", ("storage", "fuel"), Topic.STORAGE,
@@ -163,6 +163,7 @@ _DECLARED = (
         "{power}", LIMIT, nan,
         "The most that may arrive over a route, in one direction. A value opens the route and 0 closes it.",
         default_text="no route, unless a link joins the regions", across="year",
+        connects=("from_region", "to_region", "fuel"),
     ),
     Parameter(
         "TradeDistance", ("from_region", "to_region"), Topic.TRADE,
