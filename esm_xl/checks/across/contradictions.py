@@ -1,9 +1,11 @@
 """A floor above its ceiling: no solver is needed to see that there is no solution."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from esm_xl.checks.across.registry import by_last_index, cells_where, check, first, subject
-from esm_xl.data.inputs import Inputs
+from esm_xl.checks.across.locating import for_each, subject
+from esm_xl.checks.across.registry import check
+from esm_xl.data.inputs import Inputs, indices_of
 from esm_xl.data.problems import Problem, error
 from esm_xl.schema.assets import ASSET_KINDS
 from esm_xl.text.wording import figure
@@ -19,23 +21,22 @@ _FLOORS_AND_CEILINGS = [
 ]
 
 
-def _register(floor: str, ceiling: str) -> None:
-    @check(floor, ceiling)
-    def contradictions(inputs: Inputs) -> Iterator[Problem]:
-        low, high = inputs[floor], inputs[ceiling]
-        by_fuel = low.ndim > high.ndim
-        if by_fuel:
-            low = (low * (inputs["StorageDischargeEfficiency"] > 0)).sum(axis=-1)
-        for where in by_last_index(low > high * (1 + 1e-9)):
-            position = first(where)
-            ceilings = cells_where(inputs, ceiling, where)
-            floors = cells_where(inputs, floor, where[..., None] if by_fuel else where)
-            message = (
-                f"{ceiling} allows {figure(high[position])} for {subject(inputs, ceiling, position)}, but "
-                f"{floors[0]} is {figure(low[position])}. Raise the first or lower the second."
-            )
-            yield error(CONTRADICTION, ceilings[0], message, [*floors, *ceilings[1:]])
+def floor_above_ceiling(floor: str, ceiling: str, inputs: Inputs) -> Iterator[Problem]:
+    indices = indices_of(ceiling)
+    # A storage's ceiling holds for all its fuels together.
+    floor_parts = inputs.on(floor, inputs.holdings) if "storage" in indices else inputs[floor]
+    lowest = floor_parts.total_by(*indices)
+    highest = inputs[ceiling]
+    for where in for_each(indices[-1], lowest > highest * (1 + 1e-9)):
+        position = where.argmax()
+        ceilings = inputs.cells(ceiling, where)
+        floors = inputs.cells(floor, where & (floor_parts >= 0))
+        message = (
+            f"{ceiling} allows {figure(float(highest.at(position)))} for {subject(inputs, ceiling, position)}, but "
+            f"{floors[0]} is {figure(float(lowest.at(position)))}. Raise the first or lower the second."
+        )
+        yield error(CONTRADICTION, ceilings[0], message, [*floors, *ceilings[1:]])
 
 
 for _floor, _ceiling in _FLOORS_AND_CEILINGS:
-    _register(_floor, _ceiling)
+    check(_floor, _ceiling)(partial(floor_above_ceiling, _floor, _ceiling))

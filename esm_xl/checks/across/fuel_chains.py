@@ -4,87 +4,108 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from esm_xl.checks.across.registry import cells_where, check
-from esm_xl.data.inputs import Bools, Floats, Inputs
+from esm_xl.checks.across.locating import places_where
+from esm_xl.checks.across.registry import check
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.named import Array
 from esm_xl.data.problems import Problem, error, warning
 from esm_xl.text.wording import listing
 
 _ROUNDS = 300
+_VANISHING_PRICE = 1e-100
 
 
-def _sustainable(makes: Bools, needs: Bools) -> Bools:
+def _suppliable(makes: Array, needs: Array) -> Array:
     """The largest set of fuels in which each has a maker that needs only fuels of the set."""
-    fuels = np.ones(makes.shape[1], dtype=bool)
+    fuels = makes.any("technology")
     while True:
-        made = np.asarray(makes[~(needs & ~fuels).any(axis=1)].any(axis=0))
+        can_run = ~(needs & ~fuels).any("fuel")
+        made = (makes & can_run).any("technology")
         if (made == fuels).all():
-            return fuels
+            return made
         fuels = made
 
 
 @check("OutputRatio", "InputRatio", "Demand", "UnmetDemandPenalty")
 def supply(inputs: Inputs) -> Iterator[Problem]:
-    makes, needs = inputs["OutputRatio"] > 0, inputs["InputRatio"] > 0
-    lacking = ~np.array([_sustainable(makes, in_year) for in_year in needs])[:, None, :]
-    unserved = lacking & (inputs["Demand"] > 0) & np.isnan(inputs["UnmetDemandPenalty"])
-    names = np.array(inputs.members["fuel"])
-    for fuel in np.flatnonzero(unserved.any(axis=(0, 1))):
-        blocked = needs & lacking & makes[:, fuel, None]
+    makes = inputs.on("OutputRatio", inputs.outputs) > 0
+    needs = inputs.on("InputRatio", inputs.feedstocks) > 0
+    lacking = ~_suppliable(makes, needs)
+    starved = needs & lacking
+    unserved = (inputs["Demand"] > 0) & lacking & np.isnan(inputs["UnmetDemandPenalty"])
+
+    for fuel in places_where("fuel", unserved):
+        makers = (makes & (makes.place("fuel") == fuel)).any("fuel")
+        blocked = starved & makers
         if blocked.any():
-            missing = listing(list(names[blocked.any(axis=(0, 1))]), last="or")
+            missing = listing(inputs.members_where("fuel", blocked), last="or")
             cause = f"whatever makes it needs {missing}, which nothing can supply. Add a source on OutputRatio"
         else:
             cause = "no technology makes it. Give one a value for it on OutputRatio"
-        cells = cells_where(inputs, "Demand", unserved & (np.arange(len(names)) == fuel))
-        message = f"The demand for {names[fuel]} cannot be met: {cause}, or remove the demand."
-        yield error("no-supply", cells[0], message, [*cells[1:], *cells_where(inputs, "InputRatio", blocked)])
+        first, *others = inputs.cells("Demand", unserved & (unserved.place("fuel") == fuel))
+        message = f"The demand for {inputs.members['fuel'][fuel]} cannot be met: {cause}, or remove the demand."
+        yield error("no-supply", first, message, [*others, *inputs.cells("InputRatio", blocked)])
     if unserved.any():
         return
-    for fuel in np.flatnonzero((needs & lacking).any(axis=(0, 1))):
-        where = needs & lacking & (np.arange(len(names)) == fuel)
-        users = listing(list(np.array(inputs.members["technology"])[where.any(axis=(0, 2))]))
-        message = f"Nothing can supply {names[fuel]}, so {users} can never run. Add a source of it on OutputRatio."
-        yield warning("never-runs", cells_where(inputs, "InputRatio", where)[0], message)
+
+    for fuel in places_where("fuel", starved):
+        where = starved & (starved.place("fuel") == fuel)
+        users = listing(inputs.members_where("technology", where))
+        name = inputs.members["fuel"][fuel]
+        message = f"Nothing can supply {name}, so {users} can never run. Add a source of it on OutputRatio."
+        yield warning("never-runs", inputs.cells("InputRatio", where)[0], message)
 
 
 @check("OutputRatio", "InputRatio")
 def loops(inputs: Inputs) -> Iterator[Problem]:
-    ratios = inputs["InputRatio"]
-    for year in np.sort(np.unique(ratios.reshape(len(ratios), -1), axis=0, return_index=True)[1]):
-        gaining = _gaining_loop(inputs["OutputRatio"] > 0, ratios[year])
+    makes = inputs.on("OutputRatio", inputs.outputs) > 0
+    ratios = inputs.on("InputRatio", inputs.feedstocks)
+    tried = set()
+    for year in range(len(inputs.members["year"])):
+        in_year = ratios.at({"year": year})
+        if in_year.values.tobytes() in tried:
+            continue
+        tried.add(in_year.values.tobytes())
+        gaining = _gaining_loop(makes, in_year)
         if gaining.any():
-            where = np.zeros(ratios.shape, dtype=bool)
-            where[year] = gaining[:, None] & (ratios[year] > 0)
-            members = listing(list(np.array(inputs.members["technology"])[gaining]))
             message = (
-                f"The loop of {members} gives back more fuel than it takes, so it makes fuel from nothing. "
+                f"The loop of {listing(inputs.members_where('technology', gaining))} gives back more fuel than it "
+                "takes, so it makes fuel from nothing. "
                 "InputRatio is input per unit of output: 2, not 0.5, for an efficiency of 50%."
             )
-            first, *others = cells_where(inputs, "InputRatio", where)
+            first, *others = inputs.cells("InputRatio", (ratios > 0) & gaining & (ratios.place("year") == year))
             yield warning("free-energy", first, message, others)
             return
 
 
-def _gaining_loop(makes: Bools, ratios: Floats) -> Bools:
-    """Price every fuel at 1, and then at its cheapest conversion. Only a loop that gains keeps lowering prices."""
+def _gaining_loop(makes: Array, ratios: Array) -> Array:
+    """By technology, whether it is part of a loop that gains.
+
+    Every fuel is priced at 1, and then at its cheapest conversion. Only a loop that gains keeps lowering prices.
+    """
     needs = ratios > 0
-    makes = makes & needs.any(axis=1, keepdims=True)
-    fuels = _sustainable(makes, needs)
-    makes = makes & ~(needs & ~fuels).any(axis=1, keepdims=True)
-    price, earlier = np.ones(len(fuels)), np.ones(len(fuels))
+    converts = makes & needs.any("fuel")
+    self_sustaining = _suppliable(converts, needs)
+    converts &= ~(needs & ~self_sustaining).any("fuel")
+
+    price = earlier_price = Array.of(1.0)
     for step in range(_ROUNDS):
-        offers = np.where(makes, (ratios @ price)[:, None], np.inf)
-        lowered = np.minimum(price, offers.min(axis=0))
-        if (lowered == price).all():
-            return np.zeros(len(makes), dtype=bool)
+        offers = (ratios * price).sum("fuel").where(converts, np.inf)
+        cheapest = offers.min("technology")
+        if (cheapest >= price).all():
+            return Array.of(False)
         if step == _ROUNDS * 2 // 3:
-            earlier = price
-        price = lowered
-        if price.min() < 1e-100:
+            earlier_price = price
+        price = np.minimum(price, cheapest)
+        if vanishes := bool(price.min() < _VANISHING_PRICE):
             break
-    falling = price < earlier * (1 - 1e-3 if price.min() >= 1e-100 else 1e-50)
-    looping = np.isin(np.arange(len(makes)), offers.argmin(axis=0)[falling])
+
+    falling = price < earlier_price * (1e-50 if vanishes else 1 - 1e-3)
+    looping = ((offers == cheapest) & falling).any("fuel")
     # Leave out what merely feeds on the loop.
-    for _ in range(len(looping)):
-        looping &= (makes & needs[looping].any(axis=0)).any(axis=1)
-    return looping
+    while True:
+        consumed = (needs & looping).any("technology")
+        feeding = looping & (converts & consumed).any("fuel")
+        if (feeding == looping).all():
+            return looping
+        looping = feeding

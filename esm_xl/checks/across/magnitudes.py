@@ -1,11 +1,14 @@
 """Values that look 1,000 times off their neighbours: kW for MW, GWh for MWh."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
-from esm_xl.checks.across.registry import cells_where, check
-from esm_xl.data.inputs import Bools, Floats, Inputs
+from esm_xl.checks.across.locating import sparse_axes
+from esm_xl.checks.across.registry import check
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.named import Array
 from esm_xl.data.problems import Problem, grouped, warning
 from esm_xl.schema import PARAMETERS
 from esm_xl.text.wording import figure
@@ -33,36 +36,42 @@ _NEIGHBOURS = {
 }
 
 
-def _outliers(values: Floats, axis: int, fewest: int) -> tuple[Bools, Floats]:
-    """The highest or lowest of a series, if it is far from all the others while they are alike; and the nearest."""
-    sizes = np.where(np.isfinite(values) & (values != 0), np.abs(values), np.nan)
-    count = (~np.isnan(sizes)).sum(axis=axis, keepdims=True)
-    ordered = np.sort(sizes, axis=axis)
-    lowest, second, next_highest, highest = (
-        np.take_along_axis(ordered, np.clip(place, 0, values.shape[axis] - 1), axis)
-        for place in (count * 0, count * 0 + 1, count - 2, count - 1)
-    )
-    high = (sizes > _OFF * next_highest) & (next_highest < _ALIKE * lowest)
-    low = (sizes * _OFF < second) & (highest < _ALIKE * second)
-    return (high | low) & (count >= fewest), np.where(high, next_highest, second)
+def _times_the_nearest(values: Array, index: str) -> Array:
+    """For a value that is far from all the others along an index, while they are alike, how far. Else NaN."""
+    counts = np.isfinite(values) & (values != 0)
+    sizes = abs(values).where(counts, 0)
+    highest = sizes.max(index)
+    lowest = sizes.where(counts, np.inf).min(index)
+    next_highest = sizes.where(sizes < highest, 0).max(index)
+    next_lowest = sizes.where(sizes > lowest, np.inf).min(index)
+    enough = counts.sum(index) >= (2 if index == "year" else 3)
+
+    too_high = _alone(sizes == highest, index) & (highest > _OFF * next_highest) & (next_highest < _ALIKE * lowest)
+    too_low = _alone(sizes == lowest, index) & (lowest * _OFF < next_lowest) & (highest < _ALIKE * next_lowest)
+    nearest = next_highest.where(too_high, next_lowest)
+    return sizes / nearest.where((too_high | too_low) & enough, np.nan)
 
 
-def _register(name: str, indices: tuple[str, ...]) -> None:
-    @check(name)
-    def magnitudes(inputs: Inputs) -> Iterator[Problem]:
-        values = inputs.fields[name].values
-        for index in indices:
-            axis = PARAMETERS[name].indices.index(index)
-            off, nearest = _outliers(values, axis, fewest=2 if index == "year" else 3)
-            if cells := cells_where(inputs, name, off):
-                times = np.abs(values[off][0]) / nearest[off][0]
-                message = (
-                    f"This value is {figure(max(times, 1 / times), 2)} times {'higher' if times > 1 else 'lower'} than "
-                    f"that of any other {index}. Check its unit: {inputs.unit(PARAMETERS[name].unit)}."
-                )
-                yield grouped(warning, "odd-magnitude", cells, message)
-                return
+def _alone(holds: Array, index: str) -> Array:
+    return holds & (holds.sum(index) == 1)
 
 
-for _name, _indices in _NEIGHBOURS.items():
-    _register(_name, _indices)
+def odd_magnitudes(name: str, inputs: Inputs) -> Iterator[Problem]:
+    if not inputs.has(name):
+        return
+    values = inputs.on(name, *sparse_axes(inputs, name))
+    for index in _NEIGHBOURS[name]:
+        ratios = _times_the_nearest(values, index)
+        odd = ~np.isnan(ratios)
+        if odd.any() and (cells := inputs.cells(name, odd)):
+            times = float(ratios.at(odd.argmax()))
+            message = (
+                f"This value is {figure(max(times, 1 / times), 2)} times {'higher' if times > 1 else 'lower'} than "
+                f"that of any other {index}. Check its unit: {inputs.unit(PARAMETERS[name].unit)}."
+            )
+            yield grouped(warning, "odd-magnitude", cells, message)
+            return
+
+
+for _name in _NEIGHBOURS:
+    check(_name)(partial(odd_magnitudes, _name))
