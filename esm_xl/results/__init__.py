@@ -1,9 +1,22 @@
-"""From a solution to result tables, their audit, and what to distrust in them."""
+"""From a solution to result tables, their audit, and the figures that reports show."""
 
 from esm_xl.results.audit import audit
-from esm_xl.results.distrust import distrust
-from esm_xl.results.plan import Margins, Plan
+from esm_xl.results.overview import Overview, of_fuel, overview
+from esm_xl.results.plan import Plan
+from esm_xl.results.plan_warnings import plan_warnings
+from esm_xl.results.study import Study, stacked_tables
 from esm_xl.results.tables import result_tables
-from esm_xl.results.untangling import untangled
+from esm_xl.results.tidy import in_set_order
 
-__all__ = ["Margins", "Plan", "audit", "distrust", "result_tables", "untangled"]
+__all__ = [
+    "Overview",
+    "Plan",
+    "Study",
+    "audit",
+    "in_set_order",
+    "of_fuel",
+    "overview",
+    "plan_warnings",
+    "result_tables",
+    "stacked_tables",
+]

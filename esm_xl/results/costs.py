@@ -1,84 +1,87 @@
 """The cost tables, from the objective's own terms."""
 
-from collections.abc import Collection
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
-from esm_xl.data.axes import Labelled, axes_of
-from esm_xl.data.inputs import Floats
-from esm_xl.model import money
-from esm_xl.results.plan import Plan, summed, tidy
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.named import Array
+from esm_xl.results.plan import Cost, Plan
+from esm_xl.results.tidy import series_table, stacked, tidy
 from esm_xl.schema.assets import ASSET_KINDS, AssetKind
 from esm_xl.schema.results import RESULT_TABLES
 
-ONE_OFF = ("Investment", "Salvage")
-
 
 def cost_tables(plan: Plan) -> dict[str, pd.DataFrame]:
-    tables = {"Costs": _costs(plan)}
-    tables["AnnualCosts"] = _annual_costs(plan, tables["Costs"])
+    amounts = {"TradeCost": _paid_by(plan, "trade"), "UnmetDemandCost": _paid_by(plan, "demand")}
     for kind in ASSET_KINDS:
-        tables[kind.total_cost] = _table(
-            plan, kind.total_cost, total(plan, kind.total_cost, kind.index, but=["Salvage"])
-        )
-        tables[kind.salvage] = _table(plan, kind.salvage, -total(plan, kind.salvage, kind.index, only="Salvage"))
-    for name, payer in (("TradeCost", "trade"), ("UnmetDemandCost", "demand")):
-        tables[name] = _table(plan, name, total(plan, name, payer))
-    return tables
+        salvage = [cost for cost in plan.costs if (cost.kind, cost.component) == (kind.index, "Salvage")]
+        amounts[kind.salvage] = [-cost.undiscounted for cost in salvage]
+        amounts[kind.total_cost] = _paid_by(plan, kind.index)
+    tables = {name: series_table(plan.inputs, _total(plan.inputs, name, parts)) for name, parts in amounts.items()}
+    return tables | {"Costs": _costs(plan), "AnnualCosts": _annual_costs(plan)}
 
 
-def total(plan: Plan, table: str, kind: str, only: str | None = None, but: Collection[str] = ()) -> Floats:
-    """Cost terms of one kind, not discounted, over the indices of a result table."""
-    terms = [t for t in plan.model.costs if t.kind == kind and t.component not in but and only in (None, t.component)]
-    inputs, indices = plan.model.inputs, RESULT_TABLES[table].indices
-    parts = (summed(inputs, Labelled(term.axes, term.amount.value(plan.x)), *indices) for term in terms)
-    return sum(parts, np.zeros(inputs.shape(indices)))
+def capital_cost(plan: Plan, kind: AssetKind) -> Array:
+    """One year's annuities, for what the plan has built and is still within its life."""
+    inputs = plan.inputs
+    investments = [cost.amount for cost in plan.costs if (cost.kind, cost.component) == (kind.index, "Investment")]
+    life = inputs[kind.life]
+    annuity = _total(inputs, kind.total_cost, investments) * _annuity_factor(inputs, life)
+    age = inputs.years - inputs.years.renamed(year="year_built")
+    within_life = (age >= 0) & (age < life)
+    return (annuity.renamed(year="year_built") * within_life).sum("year_built")
 
 
-def capital_cost(plan: Plan, kind: AssetKind) -> Floats:
-    """The annuities of what the plan has built and is still within its life."""
-    inputs = plan.model.inputs
-    life, invested = inputs[kind.life], total(plan, kind.total_cost, kind.index, only="Investment")
-    return np.einsum("ybt,b...t->y...t", money.alive(inputs, life), invested * money.annuity(inputs, life))
+def running_cost(plan: Plan, kind: AssetKind) -> Array:
+    """Of one year."""
+    amounts = [cost.amount for cost in plan.costs if cost.kind == kind.index and cost.running]
+    return _total(plan.inputs, kind.total_cost, amounts)
 
 
-def _annual_costs(plan: Plan, costs: pd.DataFrame) -> pd.DataFrame:
-    inputs = plan.model.inputs
-    years = pd.Index(inputs.members["year"], name="year")
-    running = costs[~costs["component"].isin(ONE_OFF)].groupby(["component", "year"], sort=False)["value"].sum()
-    capital = [capital_cost(plan, kind) for kind in ASSET_KINDS]
-    parts = {"Capital": sum(part.sum(axis=tuple(range(1, part.ndim))) for part in capital)} | {
-        component: running[component].reindex(years, fill_value=0).to_numpy() / money.operating_years(inputs)
-        for component in running.index.unique("component")
-    }
-    return pd.DataFrame(parts, years).rename_axis(columns="component").stack().rename("value").reset_index()
+def _annuity_factor(inputs: Inputs, life: Array) -> Array:
+    """The yearly payment that repays 1 over a life. The first falls in the year of building, as running costs do."""
+    growth = np.log1p(inputs.settings["DiscountRate"])
+    return 1 / life if growth == 0 else np.expm1(-growth) / np.expm1(-growth * life)
 
 
-def _table(plan: Plan, name: str, values: Floats) -> pd.DataFrame:
-    return tidy(plan.model.inputs, Labelled(axes_of(plan.model.inputs, *RESULT_TABLES[name].indices), values))
+def _paid_by(plan: Plan, kind: str) -> list[Array]:
+    return [cost.undiscounted for cost in plan.costs if cost.kind == kind and cost.component != "Salvage"]
+
+
+def _total(inputs: Inputs, table: str, amounts: Iterable[Array]) -> Array:
+    """Over the indices of a result table."""
+    indices = RESULT_TABLES[table].indices
+    axes = inputs.axes(*indices)
+    return sum((amount.total_by(*indices).on(axes) for amount in amounts), Array.of(0.0).on(axes))
+
+
+def _annual_costs(plan: Plan) -> pd.DataFrame:
+    """Capital, and each running cost that the plan has."""
+    components = {"Capital": sum(capital_cost(plan, kind).total_by("year") for kind in ASSET_KINDS)}
+    arising = [cost for cost in plan.costs if cost.running and (cost.amount != 0).any()]
+    for cost in arising:
+        components[cost.component] = components.get(cost.component, 0) + cost.amount.total_by("year")
+    every_year = Array.of(True)
+    parts = [tidy(plan.inputs, every_year, value=value).assign(component=name) for name, value in components.items()]
+    return stacked(parts).sort_values("year", kind="stable", ignore_index=True)
 
 
 def _costs(plan: Plan) -> pd.DataFrame:
-    parts = []
-    for term in plan.model.costs:
-        amount = term.amount.value(plan.x)
-        rows = tidy(plan.model.inputs, Labelled(term.axes, amount), keep=amount != 0)
-        if term.kind == "trade":
-            name = [f"{fuel} to {region}" for fuel, region in zip(rows["fuel"], rows["to_region"], strict=True)]
-        else:
-            name = rows["fuel" if term.kind == "demand" else term.kind].tolist()
-        columns = {
-            "year": rows["year"],
-            "region": rows.get("region", rows.get("from_region", "")),
-            "kind": term.kind,
-            "name": name,
-            "component": term.component,
-            "value": rows["value"],
-            "discounted": (amount * term.discount)[amount != 0],
-        }
-        parts.append(pd.DataFrame(columns))
-    costs = pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True)
+    rows = stacked([_cost_rows(plan.inputs, cost) for cost in plan.costs])
     # A storage that holds several fuels has one row.
-    merged = costs.groupby(list(RESULT_TABLES["Costs"].indices), sort=False, as_index=False).sum()
+    merged = rows.groupby(list(RESULT_TABLES["Costs"].indices), sort=False, as_index=False).sum()
     return merged.sort_values("year", kind="stable", ignore_index=True)
+
+
+def _cost_rows(inputs: Inputs, cost: Cost) -> pd.DataFrame:
+    rows = tidy(inputs, cost.amount != 0, value=cost.undiscounted, discounted=cost.discounted)
+    if cost.kind == "trade":
+        region = rows["from_region"]
+        name = [f"{fuel} to {importer}" for fuel, importer in zip(rows["fuel"], rows["to_region"], strict=True)]
+    else:
+        region = rows.get("region", "")
+        name = rows["fuel" if cost.kind == "demand" else cost.kind].tolist()
+    labels = {"year": rows["year"], "region": region, "kind": cost.kind, "name": name, "component": cost.component}
+    return pd.DataFrame({**labels, "value": rows["value"], "discounted": rows["discounted"]})

@@ -3,59 +3,53 @@
 import numpy as np
 import pandas as pd
 
-from esm_xl.data.axes import Labelled, axes_of
-from esm_xl.data.inputs import Floats
-from esm_xl.model import money
-from esm_xl.results import costs
-from esm_xl.results.plan import Margins, Plan, annual, summed, tidy
+from esm_xl.data.named import Array
+from esm_xl.results.costs import capital_cost, running_cost
+from esm_xl.results.plan import Plan
+from esm_xl.results.tidy import tidy
 from esm_xl.schema.assets import TECHNOLOGY
 
-_PLANT = ("year", "region", "technology")
-_MARKET = ("year", "region", "fuel")
 
-
-def price_tables(plan: Plan, margins: Margins) -> dict[str, pd.DataFrame]:
-    inputs, prices = plan.model.inputs, margins.prices
-    consumed = plan["DemandRate"].values + summed(inputs, plan["FuelUseByTechnology"], *_MARKET, "hour")
-    energy = consumed @ inputs.weight
-    average = Labelled(axes_of(inputs, *_MARKET), _ratio((consumed * prices) @ inputs.weight, energy))
-    spans = inputs["YearlyDifferenceMultiplier"]
-    limits = margins.worth("AnnualEmissionLimit") + spans * margins.worth("ModelPeriodEmissionLimit")
-    every = np.array(True)
+def price_tables(plan: Plan, fuel_prices: Array, emission_prices: Array) -> dict[str, pd.DataFrame]:
+    demand = plan["DemandRate"]
+    consumption = demand + plan["FuelUseByTechnology"].total_by(*demand.indices)
+    consumed = plan.annual(consumption)
+    average = _ratio(plan.annual(consumption * fuel_prices), consumed)
+    everywhere = Array.of(True)
     return {
-        "Prices": tidy(inputs, Labelled(axes_of(inputs, *_MARKET, "hour"), prices), keep=every),
-        "AnnualPrices": tidy(inputs, average, keep=energy > 0).assign(consumption=energy[energy > 0]),
-        "EmissionPrices": tidy(inputs, Labelled(axes_of(inputs, "year"), limits / margins.year_worth), keep=every),
+        "Prices": tidy(plan.inputs, everywhere, value=fuel_prices),
+        "AnnualPrices": tidy(plan.inputs, consumed > 0, value=average, consumption=consumed),
+        "EmissionPrices": tidy(plan.inputs, everywhere, value=emission_prices),
     }
 
 
-def technology_economics(plan: Plan, margins: Margins) -> pd.DataFrame:
-    inputs = plan.model.inputs
+def technology_economics(plan: Plan, fuel_prices: Array) -> pd.DataFrame:
+    inputs, capacity = plan.inputs, plan["AccumulatedCapacity"]
 
-    def at_prices(flow: Labelled) -> Floats:
-        priced = Labelled(flow.axes, flow.values * margins.prices[:, :, flow.axes[2]["fuel"]])
-        return summed(inputs, annual(inputs, priced), *_PLANT)
+    def at_prices(flow: Array) -> Array:
+        return plan.annual(flow * fuel_prices).total_by(*capacity.indices)
 
-    capacity, production = plan["AccumulatedCapacity"].values, summed(inputs, plan["AnnualProduction"], *_PLANT)
-    capital = costs.capital_cost(plan, TECHNOLOGY)
-    running = (
-        costs.total(plan, "TotalCost", "technology", but=costs.ONE_OFF) / money.operating_years(inputs)[:, None, None]
+    production = plan["AnnualProduction"].total_by(*capacity.indices)
+    rated = capacity * inputs.on("OutputRatio", inputs.outputs)
+    at_full_load = rated.total_by(*capacity.indices) * inputs.weight.sum()
+    capital, running = capital_cost(plan, TECHNOLOGY), running_cost(plan, TECHNOLOGY)
+    fuel = at_prices(plan["FuelUseByTechnology"])
+    revenue = at_prices(plan["FuelProductionByTechnology"])
+    return tidy(
+        inputs,
+        capacity > 0,
+        capacity=capacity,
+        production=production,
+        utilisation=_ratio(production, at_full_load),
+        capital_cost=capital,
+        running_cost=running,
+        fuel_cost=fuel,
+        levelised_cost=_ratio(capital + running + fuel, production),
+        revenue=revenue,
+        average_price=_ratio(revenue, production),
     )
-    fuel, revenue = at_prices(plan["FuelUseByTechnology"]), at_prices(plan["FuelProductionByTechnology"])
-    columns = {
-        "production": production,
-        "utilisation": _ratio(production, capacity * inputs["OutputRatio"].sum(axis=1) * inputs.weight.sum()),
-        "capital_cost": capital,
-        "running_cost": running,
-        "fuel_cost": fuel,
-        "levelised_cost": _ratio(capital + running + fuel, production),
-        "revenue": revenue,
-        "average_price": _ratio(revenue, production),
-    }
-    standing = capacity > 0
-    table = tidy(inputs, plan["AccumulatedCapacity"], keep=standing).rename(columns={"value": "capacity"})
-    return table.assign(**{name: values[standing] + 0.0 for name, values in columns.items()})
 
 
-def _ratio(top: Floats, bottom: Floats) -> Floats:
-    return np.divide(top, bottom, out=np.full(top.shape, np.nan), where=bottom > 0)
+def _ratio(top: Array, bottom: Array) -> Array:
+    """NaN, an empty cell, where there is nothing to divide by."""
+    return top / bottom.where(bottom > 0, np.nan)

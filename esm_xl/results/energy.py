@@ -1,35 +1,49 @@
 """The annual energy balance and trade."""
 
+from typing import NamedTuple
+
 import pandas as pd
 
-from esm_xl.results.plan import Plan, annual, in_set_order, tidy
+from esm_xl.results.plan import Plan
+from esm_xl.results.tidy import in_set_order, stacked, tidy
 
-# The quantity, the flow that it is, its sign, and its columns that say where it happens and what it is called.
+
+class _Flow(NamedTuple):
+    label: str
+    quantity: str
+    sign: int
+    named_by: str | None = None
+    """The index that gives the column `name`. With none, that repeats the label."""
+    region: str = "region"
+    """The index that says in whose balance it stands."""
+
+
 _FLOWS = (
-    ("FuelProductionByTechnology", "Production", 1, "region", "technology"),
-    ("StorageDischarge", "Storage discharge", 1, "region", "storage"),
-    ("Import", "Import", 1, "to_region", "from_region"),
-    ("UnmetDemand", "Unmet demand", 1, "region", None),
-    ("DemandRate", "Demand", -1, "region", None),
-    ("FuelUseByTechnology", "Use", -1, "region", "technology"),
-    ("StorageCharge", "Storage charge", -1, "region", "storage"),
-    ("Export", "Export", -1, "from_region", "to_region"),
-    ("Curtailment", "Curtailment", -1, "region", None),
+    _Flow("Production", "FuelProductionByTechnology", 1, "technology"),
+    _Flow("Storage discharge", "StorageDischarge", 1, "storage"),
+    _Flow("Import", "Import", 1, "from_region", region="to_region"),
+    _Flow("Unmet demand", "UnmetDemand", 1),
+    _Flow("Demand", "DemandRate", -1),
+    _Flow("Use", "FuelUseByTechnology", -1, "technology"),
+    _Flow("Storage charge", "StorageCharge", -1, "storage"),
+    _Flow("Export", "Export", -1, "to_region", region="from_region"),
+    _Flow("Curtailment", "Curtailment", -1),
 )
 
 
 def energy_balance(plan: Plan) -> pd.DataFrame:
-    inputs, parts = plan.model.inputs, []
-    for quantity, flow, sign, region, name in _FLOWS:
-        energy = annual(inputs, plan[quantity])
-        rows = tidy(inputs, energy, keep=energy.values != 0)
-        columns = {"year": rows["year"], "region": rows[region], "fuel": rows["fuel"], "flow": flow}
-        parts.append(pd.DataFrame({**columns, "name": rows[name] if name else flow, "value": sign * rows["value"]}))
-    balance = pd.concat([part for part in parts if len(part)] or parts[:1], ignore_index=True)
-    return in_set_order(inputs, balance, ["year", "region", "fuel"])
+    balance = stacked([_balance_rows(plan, flow) for flow in _FLOWS])
+    return in_set_order(plan.inputs, balance, ["year", "region", "fuel"])
 
 
 def annual_trade(plan: Plan) -> pd.DataFrame:
-    inputs = plan.model.inputs
-    exported, imported = (tidy(inputs, annual(inputs, plan[name])) for name in ("Export", "Import"))
-    return exported.rename(columns={"value": "exported"}).assign(imported=imported["value"])
+    exported, imported = plan.annual(plan["Export"]), plan.annual(plan["Import"])
+    return tidy(plan.inputs, (exported != 0).any("year"), exported=exported, imported=imported)
+
+
+def _balance_rows(plan: Plan, flow: _Flow) -> pd.DataFrame:
+    energy = plan.annual(plan[flow.quantity])
+    rows = tidy(plan.inputs, energy != 0, value=flow.sign * energy)
+    place = {"year": rows["year"], "region": rows[flow.region], "fuel": rows["fuel"]}
+    name = rows[flow.named_by] if flow.named_by else flow.label
+    return pd.DataFrame({**place, "flow": flow.label, "name": name, "value": rows["value"]})

@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from esm_xl.data.inputs import Inputs
+from esm_xl.data.named import Array, Axis
+from esm_xl.results.tidy import tidy
 
 _COST_PARTS = {
     ("technology", "Investment"): "Investment in technologies",
@@ -53,78 +55,93 @@ def of_fuel(table: pd.DataFrame, fuel: str) -> pd.DataFrame:
 
 
 def overview(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> Overview:
-    years = list(inputs.members["year"])
-
-    def by_year(rows: pd.DataFrame, *keys: str) -> pd.DataFrame:
-        """In the order of the sets, or else of first appearance."""
-        labels = [list(inputs.members[k]) if k in inputs.members else list(rows[k].unique()) for k in keys]
-        shape = (*map(len, labels), len(years))
-        sums, places = np.zeros(shape), []
-        for key, members in zip((*keys, "year"), (*labels, years), strict=True):
-            place = {member: number for number, member in enumerate(members)}
-            places.append(np.array([place[member] for member in rows[key].tolist()], dtype=int))
-        np.add.at(sums, tuple(places), rows["value"].to_numpy(float))
-        used = np.nonzero(sums.any(axis=-1))
-        index = pd.MultiIndex(labels, used, names=keys, verify_integrity=False)
-        return pd.DataFrame(sums[used], index if len(keys) > 1 else index.get_level_values(0), years)
-
-    maker, product = np.nonzero(inputs["OutputRatio"])
-    technologies, fuels = (np.array(inputs.members[index], dtype=object) for index in ("technology", "fuel"))
-    ratios = pd.DataFrame({"technology": technologies[maker], "fuel": fuels[product]}, dtype=object)
-    ratios["ratio"] = inputs["OutputRatio"][maker, product]
-
-    def output_capacity(name: str) -> pd.DataFrame:
-        rows = tables[name].astype({"technology": object}).merge(ratios, on="technology")
-        return by_year(rows.assign(value=rows["value"] * rows["ratio"]), "fuel", "technology")
-
-    balance, priced, links = tables["EnergyBalance"], tables["AnnualPrices"], tables["AccumulatedTransmissionCapacity"]
-    flows, production = (
-        by_year(balance, "fuel", "flow").abs(),
-        by_year(tables["AnnualProduction"], "fuel", "technology"),
-    )
-    paid = by_year(priced.assign(value=priced["value"] * priced["consumption"]), "fuel")
-    consumed = by_year(priced.assign(value=priced["consumption"]), "fuel")
-    link_fuels = dict(zip(inputs.members["link"], fuels[inputs.link_ends[:, 2]], strict=True))
+    years, balance = list(inputs.members["year"]), tables["EnergyBalance"]
+    flows = _by_year(inputs, balance, "fuel", "flow").abs()
+    production = _by_year(inputs, tables["AnnualProduction"], "fuel", "technology")
+    trade = balance[balance["flow"].isin(["Import", "Export"])]
     limit = inputs["AnnualEmissionLimit"]
     return Overview(
         cost_parts=_cost_parts(tables["Costs"]),
-        annual_costs=by_year(tables["AnnualCosts"], "component"),
-        fuels=_fuels_to_show(inputs, set(production.index.get_level_values(0))),
-        capacity=output_capacity("AccumulatedCapacity"),
-        new_capacity=output_capacity("NewCapacity"),
+        annual_costs=_by_year(inputs, tables["AnnualCosts"], "component"),
+        fuels=_fuels_to_show(inputs, set(production.index.get_level_values("fuel"))),
+        capacity=_output_capacity(inputs, tables["AccumulatedCapacity"]),
+        new_capacity=_output_capacity(inputs, tables["NewCapacity"]),
         production=production,
         flows=flows,
-        renewable_share=_renewable_share(production, flows, technologies[inputs["TagRenewable"] == 1]),
-        prices=paid.reindex(consumed.index, fill_value=0) / consumed.where(consumed > 0),
-        storage=by_year(tables["AccumulatedStorageEnergyCapacity"], "fuel", "storage"),
-        links=by_year(links.assign(fuel=links["link"].map(link_fuels)), "fuel", "link"),
-        net_imports=by_year(balance[balance["flow"].isin(["Import", "Export"])], "fuel", "region"),
-        emissions=by_year(tables["AnnualTechnologyEmissions"], "technology"),
-        emission_limit=pd.Series(np.where(np.isfinite(limit), limit, np.nan), years),
+        renewable_share=_renewable_share(inputs, production, flows),
+        prices=_average_prices(inputs, tables["AnnualPrices"]),
+        storage=_by_year(inputs, tables["AccumulatedStorageEnergyCapacity"], "fuel", "storage"),
+        links=_link_capacity(inputs, tables["AccumulatedTransmissionCapacity"]),
+        net_imports=_by_year(inputs, trade, "fuel", "region"),
+        emissions=_by_year(inputs, tables["AnnualTechnologyEmissions"], "technology"),
+        emission_limit=pd.Series(limit.where(np.isfinite(limit), np.nan).to_numpy("year"), years),
         emission_price=pd.Series(tables["EmissionPrices"]["value"].to_numpy(), years),
     )
 
 
+def _by_year(inputs: Inputs, rows: pd.DataFrame, *keys: str) -> pd.DataFrame:
+    """The sums of `value` that are not 0 throughout: in the order of the sets, or else of first appearance."""
+    labels = {key: list(inputs.members.get(key, rows[key].unique())) for key in (*keys, "year")}
+    places = {}
+    for key, members in labels.items():
+        place_of = {member: place for place, member in enumerate(members)}
+        places[key] = np.array([place_of[member] for member in rows[key].tolist()], dtype=int)
+    lines = Axis.distinct({key: places[key] for key in keys}, {key: len(labels[key]) for key in keys})
+    sums = np.zeros((len(lines), len(labels["year"])))
+    np.add.at(sums, (lines.find(places), places["year"]), rows["value"].to_numpy(float))
+    used = sums.any(axis=1)
+    levels, codes = [labels[key] for key in keys], [lines[key][used] for key in keys]
+    index = pd.MultiIndex(levels, codes, names=keys, verify_integrity=False)
+    return pd.DataFrame(sums[used], index if len(keys) > 1 else index.get_level_values(0), labels["year"])
+
+
+def _output_capacity(inputs: Inputs, capacities: pd.DataFrame) -> pd.DataFrame:
+    ratios = tidy(inputs, Array.of(True), ratio=inputs.on("OutputRatio", inputs.outputs))
+    rows = capacities.astype({"technology": object}).merge(ratios.astype({"technology": object}))
+    return _by_year(inputs, rows.assign(value=rows["value"] * rows["ratio"]), "fuel", "technology")
+
+
+def _link_capacity(inputs: Inputs, capacities: pd.DataFrame) -> pd.DataFrame:
+    links, fuels = inputs.members["link"], inputs.members["fuel"]
+    fuel_of = {link: fuels[fuel] for link, (_, _, fuel) in zip(links, inputs.link_ends, strict=True)}
+    return _by_year(inputs, capacities.assign(fuel=capacities["link"].map(fuel_of)), "fuel", "link")
+
+
+def _average_prices(inputs: Inputs, prices: pd.DataFrame) -> pd.DataFrame:
+    """Weighted by each region's consumption."""
+    paid = _by_year(inputs, prices.assign(value=prices["value"] * prices["consumption"]), "fuel")
+    consumed = _by_year(inputs, prices.assign(value=prices["consumption"]), "fuel")
+    return paid.reindex(consumed.index, fill_value=0) / consumed.where(consumed > 0)
+
+
 def _cost_parts(costs: pd.DataFrame) -> pd.Series:
-    pairs = zip(costs["kind"], costs["component"], strict=True)
-    labels = [_COST_PARTS.get(pair) or _COST_PARTS.get(pair[1], pair[1]) for pair in pairs]
+    labels = [
+        _COST_PARTS.get((kind, component)) or _COST_PARTS.get(component, component)
+        for kind, component in zip(costs["kind"], costs["component"], strict=True)
+    ]
     sums = costs["discounted"].groupby(np.array(labels, dtype=object)).sum()
-    return sums[[label for label in dict.fromkeys([*_COST_PARTS.values(), *labels]) if label in sums]]
+    in_order = dict.fromkeys([*_COST_PARTS.values(), *labels])
+    return sums[[label for label in in_order if label in sums]]
 
 
 def _fuels_to_show(inputs: Inputs, produced: set[str]) -> list[str]:
-    demand = inputs["Demand"].sum(axis=(0, 1))
-    converted = inputs["OutputRatio"][inputs["InputRatio"].any(axis=(0, 2))].sum(axis=0) > 0
-    stored = inputs["StorageDischargeEfficiency"].sum(axis=0) > 0
+    demand = inputs["Demand"].total_by("fuel").to_numpy("fuel")
+    uses_fuel = inputs.on("InputRatio", inputs.feedstocks).total_by("technology") > 0
+    converted = inputs.members_where("fuel", uses_fuel.on((inputs.outputs,)))
+    stored = inputs.members_where("fuel", Array.of(True).on((inputs.holdings,)))
     names = list(map(str, inputs.members["fuel"]))
-    order = np.argsort(-demand, kind="stable").tolist()
-    shown = [names[f] for f in order if demand[f] > 0 or (names[f] in produced and (converted[f] or stored[f]))]
+    carriers = produced & {*converted, *stored}
+    largest_first = np.argsort(-demand, kind="stable").tolist()
+    shown = [names[fuel] for fuel in largest_first if demand[fuel] > 0 or names[fuel] in carriers]
     return shown or [name for name in names if name in produced]
 
 
-def _renewable_share(production: pd.DataFrame, flows: pd.DataFrame, renewables: np.ndarray) -> pd.DataFrame:
+def _renewable_share(inputs: Inputs, production: pd.DataFrame, flows: pd.DataFrame) -> pd.DataFrame:
     """As the rule counts it: net of curtailment."""
-    green = production[production.index.get_level_values(1).isin(renewables)].groupby(level=0, sort=False).sum()
-    curtailed = flows[flows.index.get_level_values(1) == "Curtailment"].droplevel(1).reindex(green.index, fill_value=0)
-    net = production.groupby(level=0).sum().reindex(green.index) - curtailed
-    return ((green - curtailed) / net.where(net > 0)).clip(lower=0)
+    renewables = inputs.members_where("technology", inputs["TagRenewable"] == 1)
+    is_renewable = production.index.get_level_values("technology").isin(renewables)
+    renewable = production[is_renewable].groupby(level="fuel", sort=False).sum()
+    curtailment = flows[flows.index.get_level_values("flow") == "Curtailment"].droplevel("flow")
+    curtailed = curtailment.reindex(renewable.index, fill_value=0)
+    net = production.groupby(level="fuel").sum().reindex(renewable.index) - curtailed
+    return ((renewable - curtailed) / net.where(net > 0)).clip(lower=0)

@@ -33,8 +33,9 @@ _PRICE = "{currency} per {energy}"
 _DECLARED = (
     ResultTable(
         "Costs", ("year", "region", "kind", "name", "component"), {"value": _MONEY, "discounted": _MONEY},
-        "Every term of the objective. The discounted column adds up to it. Running costs cover all the years that a "
-        "planning year stands for; salvage is negative. A link has no region, and trade is charged to the exporter.",
+        "Every term of the objective. The discounted column adds up to it; value is not discounted. Running costs "
+        "cover all the years that a planning year stands for; salvage is negative. A link has no region, and trade is "
+        "charged to the exporter.",
     ),
     ResultTable(
         "AnnualCosts", ("year", "component"), {"value": "{currency} per year"},
@@ -43,8 +44,13 @@ _DECLARED = (
     ),
     ResultTable(
         "BindingLimits", ("parameter", "year", "region", "name"),
-        {"limit": "", "unit": None, "relax_by": None, "worth": "{currency} per unit of the limit", "cell": None},
-        "The limits that hold the plan back, and the discounted cost saved per unit by which each is relaxed.",
+        {
+            "limit": "", "unit": None, "relax_by": None, "worth": "{currency} per unit of the limit", "cell": None,
+            "basis": None,
+        },
+        "The input cells that hold the plan back, and the discounted cost saved per unit by which each is relaxed. "
+        "The year or region is empty where a cell covers several. The basis says whether the worth is exact, or the "
+        "most that it can be.",
     ),
     _quantity("AccumulatedCapacity", _PLANT, "{power}", "Capacity standing in each year, existing and new."),
     _quantity("NewCapacity", _PLANT, "{power}", "Capacity built in each planning year."),
@@ -104,7 +110,7 @@ _DECLARED = (
     ResultTable(
         "Checks", ("rule",),
         {"violation": "tiny", "relative": "tiny", "tolerance": "tiny", "where": None, "result": None},
-        "The audit: each rule's largest violation, recomputed from the inputs and these tables alone.",
+        "The audit: the largest violation of each rule, and of each identity among the figures, recomputed from the inputs and these tables alone.",
     ),
 )  # fmt: skip
 

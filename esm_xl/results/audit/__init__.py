@@ -1,4 +1,4 @@
-"""Checks every rule, and recomputes the objective, from the inputs and the result tables alone."""
+"""Checks every rule, the objective and the reported figures, from the inputs and the result tables alone."""
 
 from collections.abc import Mapping
 
@@ -6,35 +6,42 @@ import pandas as pd
 
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.problems import Problem, error
-from esm_xl.results.audit import assets, flows, rules
+from esm_xl.results.audit import capacity, costs, figures, flows, rules, totals
 from esm_xl.results.audit.evidence import AUDITS, Evidence
+from esm_xl.results.audit.findings import Finding
 from esm_xl.text.wording import figure
 
-__all__ = ["assets", "audit", "flows", "rules"]
+# Importing a module registers its audits.
+__all__ = ["audit", "capacity", "costs", "figures", "flows", "rules", "totals"]
 
 TOLERANCE = 1e-6
+_ROUNDING = 1e-12
+_COLUMNS = ["rule", "violation", "relative", "tolerance", "where", "result"]
 
 
 def audit(inputs: Inputs, tables: Mapping[str, pd.DataFrame], objective: float) -> tuple[pd.DataFrame, list[Problem]]:
     """The Checks table, and an error for each rule that is broken."""
     evidence = Evidence(inputs, tables, objective)
-    due = (check for check, parameter in AUDITS if parameter is None or inputs.given(parameter).any())
+    due = [check for check, parameter in AUDITS if parameter is None or inputs.has(parameter)]
     findings = [finding for check in due for finding in check(evidence)]
-    checks = pd.DataFrame(
-        [
-            (f.rule, f.violation, f.relative, TOLERANCE, f.where, "passed" if f.relative <= TOLERANCE else "FAILED")
-            if f.relative > 1e-12
-            else (f.rule, 0.0, 0.0, TOLERANCE, "", "passed")
-            for f in findings
-        ],
-        columns=["rule", "violation", "relative", "tolerance", "where", "result"],
+    checks = pd.DataFrame([_row(finding) for finding in findings], columns=_COLUMNS)
+    return checks, [_failure(finding) for finding in findings if not _passes(finding)]
+
+
+def _passes(finding: Finding) -> bool:
+    return finding.relative <= TOLERANCE
+
+
+def _row(finding: Finding) -> tuple[object, ...]:
+    shown = Finding(finding.rule) if finding.relative <= _ROUNDING else finding
+    result = "passed" if _passes(finding) else "FAILED"
+    return shown.rule, shown.violation, shown.relative, TOLERANCE, shown.where, result
+
+
+def _failure(finding: Finding) -> Problem:
+    place = f" ({finding.where})" if finding.where else ""
+    message = (
+        f"The audit failed: '{finding.rule}' is off by {figure(finding.violation)}{place}. "
+        "The plan is withheld. Try another --solver, and look for values of extreme size in the input."
     )
-    advice = "The plan is withheld. Try another --solver, and look for values of extreme size in the input."
-    problems = [
-        error(
-            "audit-failed", None, f"The audit failed: '{f.rule}' is off by {figure(f.violation)} ({f.where}). {advice}"
-        )
-        for f in findings
-        if not f.relative <= TOLERANCE
-    ]
-    return checks, problems
+    return error("audit-failed", None, message)

@@ -1,105 +1,125 @@
 """What the audit may look at: the inputs and the result tables. It shares no formula with the model."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
-from esm_xl.data.inputs import Floats, Inputs
-from esm_xl.schema import PARAMETERS, SETTINGS
+from esm_xl.data.inputs import Inputs, indices_of
+from esm_xl.data.named import Array, Axes, Axis
+from esm_xl.data.numpy_types import Ints
+from esm_xl.results.audit.findings import Finding, Operand, largest_violation
+from esm_xl.results.audit.rows import NOWHERE, elements_of, places_in_set, summed_on
 from esm_xl.schema.results import RESULT_TABLES
 
-_SMALL = 1e-2
-"""Below this share of a kind's typical size, a violation is measured against that and not against the value itself."""
-
-
-@dataclass(frozen=True)
-class Finding:
-    rule: str
-    violation: float
-    relative: float
-    where: str
+_ROUTE = ("from_region", "to_region", "fuel")
+_ABOUT_FEEDSTOCKS = ("InputRatio", "FuelUseByTechnology")
 
 
 class Evidence:
     def __init__(self, inputs: Inputs, tables: Mapping[str, pd.DataFrame], objective: float) -> None:
         self.inputs, self.tables, self.objective = inputs, tables, objective
-        self.w = inputs.weight
-        self.years = np.array(inputs.members["year"], dtype=float)
-        self._dense: dict[str, Floats] = {}
+        self._arrays: dict[str, Array] = {}
+        self._elements: dict[str, Ints] = {}
 
-    def __getitem__(self, name: str) -> Floats:
-        """A parameter, or a result table as an array over its indices."""
-        if name in PARAMETERS or name in SETTINGS:
-            return self.inputs[name]
-        if name not in self._dense:
-            table, indices = self.tables[name], RESULT_TABLES[name].indices
-            dense = np.zeros(self.inputs.shape(indices))
-            at = [pd.Index(self.inputs.labels(i), dtype=object).get_indexer(table[i].astype(object)) for i in indices]
-            np.add.at(dense, tuple(at), table["value"].to_numpy(float))
-            self._dense[name] = dense
-        return self._dense[name]
+    def __getitem__(self, name: str) -> Array:
+        """A parameter, a numeric setting or a result table, on the outputs, holdings or routes that it is about."""
+        if name not in self._arrays:
+            if name in RESULT_TABLES:
+                self._arrays[name] = self.column(name, "value")
+            else:
+                self._arrays[name] = self.inputs.on(name, *self.axes(name))
+        return self._arrays[name]
 
-    @cached_property
-    def demand_rate(self) -> Floats:
-        return self["Demand"][:, :, None, :] * self["DemandProfile"] / self.w[:, None]
+    def column(self, table: str, column: str) -> Array:
+        return summed_on(self.axes(table), self._elements_of(table), self.tables[table][column])
 
-    @cached_property
-    def energy(self) -> Floats:
-        """E[y,r,t]"""
-        return np.einsum("yrhtf,h->yrt", self["FuelProductionByTechnology"], self.w)
+    def read(self, rows: pd.DataFrame, axes: Axes, column: str = "value") -> Array:
+        """Any rows that have a column for each index of these axes."""
+        return summed_on(axes, elements_of(self.inputs, rows, axes), rows[column])
 
-    @cached_property
-    def rated(self) -> Floats:
-        """OutputRatio·AccumulatedCapacity, shaped to broadcast with production."""
-        return self["AccumulatedCapacity"][:, :, None, :, None] * self["OutputRatio"]
+    def stray_rows(self, table: str) -> pd.DataFrame:
+        """Those that name a member, or a combination of members, which the model does not have."""
+        return self.tables[table][self._elements_of(table) == NOWHERE]
 
-    @cached_property
-    def available(self) -> Floats:
-        return self.rated * self["CapacityFactor"][..., None]
+    def axes(self, name: str) -> Axes:
+        """Of a parameter or a result table. The hour comes last."""
+        indices = RESULT_TABLES[name].indices if name in RESULT_TABLES else indices_of(name)
+        of_technologies = self.inputs.feedstocks if name in _ABOUT_FEEDSTOCKS else self.inputs.outputs
+        combinations = (of_technologies, self.inputs.holdings, self.routes)
+        fitting = [axis for axis in combinations if set(axis.indices) <= set(indices)]
+        axis_of = {index: axis for axis in fitting for index in axis.indices}
+        hour_last = sorted(indices, key=lambda index: index == "hour")
+        return self.inputs.axes(*dict.fromkeys(axis_of.get(index, index) for index in hour_last))
 
-    @cached_property
-    def power(self) -> float:
-        """The size of a flow in this model."""
-        return float(self.demand_rate.max() or self["FuelProductionByTechnology"].max() or 1)
+    def annual(self, flow: Array) -> Array:
+        return (flow * self.inputs.weight).sum("hour")
 
     @cached_property
-    def yearly(self) -> float:
-        """The size of a year's energy."""
-        return self.power * float(self.w.sum())
+    def routes(self) -> Axis:
+        """Those between two regions that the tables name. Whether they are open is a rule to check."""
+        ends = [self.tables[name][list(_ROUTE)].drop_duplicates() for name in ("Export", "Import")]
+        named = pd.concat(ends)
+        places = {index: places_in_set(self.inputs, index, named[index]) for index in _ROUTE}
+        known = np.all([column != NOWHERE for column in places.values()], axis=0)
+        possible = known & (places["from_region"] != places["to_region"])
+        return Axis.distinct({index: places[index][possible] for index in _ROUTE}, self.inputs.sizes(*_ROUTE))
 
     @cached_property
-    def emitted(self) -> float:
-        """The size of a year's emissions."""
-        return max(self.yearly * float(np.abs(self["EmissionRatio"]).max()), 1e-300)
+    def demand_rate(self) -> Array:
+        rate = self["Demand"] * self["DemandProfile"] / self.inputs.weight
+        return rate.on(self.axes("DemandRate"))
 
-    def at_most(
-        self, rule: str, indices: str, left: ArrayLike, right: ArrayLike, size: float, where: ArrayLike = True
-    ) -> Finding:
-        return self._largest(rule, indices, left, right, size, where, both_ways=False)
+    @cached_property
+    def annual_output(self) -> Array:
+        return self.annual(self["FuelProductionByTechnology"])
 
-    def equal(
-        self, rule: str, indices: str, left: ArrayLike, right: ArrayLike, size: float, where: ArrayLike = True
-    ) -> Finding:
-        return self._largest(rule, indices, left, right, size, where, both_ways=True)
+    @cached_property
+    def energy(self) -> Array:
+        """What a technology makes in a year, over all its outputs."""
+        return self.annual_output.sum("fuel")
 
-    def _largest(
-        self, rule: str, indices: str, left: ArrayLike, right: ArrayLike, size: float, where: ArrayLike, both_ways: bool
-    ) -> Finding:
-        one, other, applies = np.broadcast_arrays(*map(np.atleast_1d, (left, right, where)))
-        # Written so that NaN counts as a violation.
-        broken = np.nonzero(applies & ((one != other) if both_ways else ~(one <= other)))
-        if not broken[0].size:
-            return Finding(rule, 0.0, 0.0, "")
-        excess = np.nan_to_num(np.abs(one[broken] - other[broken]), nan=np.inf)
-        scale = np.maximum(np.maximum(np.abs(one[broken]), np.abs(other[broken])), _SMALL * size)
-        relative = np.nan_to_num(excess / scale, nan=np.inf)
-        worst = int(relative.argmax())
-        members = (self.inputs.labels(index)[at[worst]] for index, at in zip(indices.split(), broken, strict=False))
-        return Finding(rule, float(excess[worst]), float(relative[worst]), ", ".join(map(str, members)))
+    @cached_property
+    def rated(self) -> Array:
+        """The capacity for each output."""
+        return self["AccumulatedCapacity"] * self["OutputRatio"]
+
+    @cached_property
+    def available(self) -> Array:
+        return self.rated * self["CapacityFactor"]
+
+    # The usual sizes below come from demand and from what the plan does, never from a limit or an unused option.
+
+    @cached_property
+    def usual_power(self) -> float:
+        peak_demand = float(self.demand_rate.max(initial=0))
+        return peak_demand or float(self["FuelProductionByTechnology"].max(initial=0)) or 1.0
+
+    @cached_property
+    def usual_energy(self) -> float:
+        """Of a year."""
+        return self.usual_power * float(self.inputs.weight.sum())
+
+    @cached_property
+    def usual_emissions(self) -> float:
+        """Of a year."""
+        ratios_in_use = abs(self["EmissionRatio"]).where(self.energy > 0)
+        return self.usual_energy * float(ratios_in_use.max(initial=0))
+
+    def at_most(self, rule: str, left: Operand, right: Operand, size: Operand, where: Array | bool = True) -> Finding:
+        """`size` is how large such values usually are, so that rounding in a value near 0 is no violation."""
+        left, right = Array.of(left), Array.of(right)
+        return largest_violation(self.inputs, rule, left, right, size, ~(left <= right) & where)
+
+    def equal(self, rule: str, left: Operand, right: Operand, size: Operand, where: Array | bool = True) -> Finding:
+        left, right = Array.of(left), Array.of(right)
+        return largest_violation(self.inputs, rule, left, right, size, ~(left == right) & where)
+
+    def _elements_of(self, table: str) -> Ints:
+        if table not in self._elements:
+            self._elements[table] = elements_of(self.inputs, self.tables[table], self.axes(table))
+        return self._elements[table]
 
 
 Audit = Callable[[Evidence], Iterator[Finding]]

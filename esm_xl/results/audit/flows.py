@@ -4,81 +4,96 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from esm_xl.results.audit.evidence import Evidence, Finding, audits
+from esm_xl.data.named import Array
+from esm_xl.results.audit.evidence import Evidence, audits
+from esm_xl.results.audit.findings import Finding, worst
 from esm_xl.schema.assets import ASSET_KINDS
 
-MARKET = "year region hour fuel"
-OUTPUT = "year region hour technology fuel"
-_HOLDING = "year region hour storage fuel"
-_ROUTE = "year hour from_region to_region fuel"
-_FLOWS = (
+_NEVER_NEGATIVE = (
     *("FuelProductionByTechnology", "FuelUseByTechnology", "Curtailment", "UnmetDemand", "Export", "Import"),
     *("StorageCharge", "StorageDischarge", "StorageLevel", *(kind.new for kind in ASSET_KINDS)),
 )
 
-
-@audits()
-def balance(e: Evidence) -> Iterator[Finding]:
-    imports, exports = e["Import"].sum(axis=2).swapaxes(1, 2), e["Export"].sum(axis=3).swapaxes(1, 2)
-    supply = (
-        e["FuelProductionByTechnology"].sum(axis=3) + e["StorageDischarge"].sum(axis=3) + imports + e["UnmetDemand"]
-    )
-    use = e["FuelUseByTechnology"].sum(axis=3) + e["Curtailment"] + e["StorageCharge"].sum(axis=3) + exports
-    yield e.equal("Balance", MARKET, supply, e.demand_rate + use, e.power)
-    yield e.equal("Demand rate", MARKET, e["DemandRate"], e.demand_rate, e.power)
-    may_lapse = ~np.isnan(e["UnmetDemandPenalty"])[:, :, None, :]
-    yield e.at_most("UnmetDemandPenalty", MARKET, e["UnmetDemand"], e.demand_rate * may_lapse, e.power)
-    lowest = np.min([e[name].min(initial=0) for name in _FLOWS])
-    yield e.at_most("Nothing is negative", "", -lowest, 0, e.power / 1e-2)
+ROUNDING = 1e-5
+"""A huge number that cancels, such as a free source of 10¹² MW that is curtailed, counts with this share as a size.
+That leaves room for the rounding of its last three digits, and for no more."""
 
 
 @audits()
-def technologies(e: Evidence) -> Iterator[Finding]:
-    production, must_run = e["FuelProductionByTechnology"], e["TagDispatchableTechnology"][:, None] == 0
-    yield e.at_most("Output within capacity", OUTPUT, production, e.available, e.power)
-    yield e.equal("Must-run output", OUTPUT, production, e.available, e.power, must_run)
-    used = e["InputRatio"][:, None, None] * production.sum(axis=4, keepdims=True)
-    yield e.equal("Fuel use", OUTPUT, e["FuelUseByTechnology"], used, e.power)
-    over_the_year = np.einsum("yrhtf,h->yrtf", production, e.w)
-    yield e.equal("Annual production", "year region technology fuel", e["AnnualProduction"], over_the_year, e.yearly)
-    emissions = e.energy * e["EmissionRatio"][:, None, :]
-    yield e.equal("Emissions", "year region technology", e["AnnualTechnologyEmissions"], emissions, e.emitted)
+def balance(evidence: Evidence) -> Iterator[Finding]:
+    demand, power = evidence.demand_rate, evidence.usual_power
+
+    def in_region(table: str, region: str = "region") -> Array:
+        total = evidence[table].total_by("year", region, "fuel", "hour")
+        return total.renamed(**{region: "region"}).on(demand.axes)
+
+    made = in_region("FuelProductionByTechnology") - evidence["Curtailment"]
+    supply = made + in_region("StorageDischarge") + in_region("Import", "to_region") + evidence["UnmetDemand"]
+    use = demand + in_region("FuelUseByTechnology") + in_region("StorageCharge") + in_region("Export", "from_region")
+    yield evidence.equal("Balance", supply, use, power + ROUNDING * evidence["Curtailment"])
+    yield evidence.equal("Demand rate", evidence["DemandRate"], demand, power)
+    may_go_unserved = demand.where(~np.isnan(evidence["UnmetDemandPenalty"]))
+    yield evidence.at_most("UnmetDemandPenalty", evidence["UnmetDemand"], may_go_unserved, power)
+    yield worst(evidence.at_most("Nothing is negative", 0, evidence[name], 100 * power) for name in _NEVER_NEGATIVE)
+
+
+@audits()
+def technologies(evidence: Evidence) -> Iterator[Finding]:
+    production, power = evidence["FuelProductionByTechnology"], evidence.usual_power
+    yield evidence.at_most("Output within capacity", production, evidence.available, power)
+    must_run = evidence["TagDispatchableTechnology"] == 0
+    yield evidence.equal("Must-run output", production, evidence.available, power, where=must_run)
+    used = production.sum("fuel") * evidence["InputRatio"]
+    yield evidence.equal("Fuel use", evidence["FuelUseByTechnology"], used, power)
+    reported = evidence["AnnualProduction"]
+    yield evidence.equal("Annual production", reported, evidence.annual_output, evidence.usual_energy)
+    emitted = evidence.energy * evidence["EmissionRatio"]
+    yield evidence.equal("Emissions", evidence["AnnualTechnologyEmissions"], emitted, evidence.usual_emissions)
 
 
 @audits("StorageDischargeEfficiency")
-def storage(e: Evidence) -> Iterator[Finding]:
-    charge, discharge, level = e["StorageCharge"], e["StorageDischarge"], e["StorageLevel"]
-    holds = e["StorageDischargeEfficiency"] > 0
-    capacity = e["AccumulatedStorageEnergyCapacity"][:, :, None] * holds
-    size = max(e.power, float(capacity.max(initial=0)) * 1e-2)
-    yield e.at_most(
-        "Storage power", _HOLDING, np.maximum(charge, discharge), capacity / e["E2PRatio"][:, None], e.power
-    )
-    yield e.at_most("Storage level within capacity", _HOLDING, level, capacity, size)
+def storage(evidence: Evidence) -> Iterator[Finding]:
+    inputs, power = evidence.inputs, evidence.usual_power
+    charge, discharge, level = evidence["StorageCharge"], evidence["StorageDischarge"], evidence["StorageLevel"]
+    capacity = evidence["AccumulatedStorageEnergyCapacity"]
+    # A level counts as a size only up to a year's energy, or a storage of "no limit" could make energy unseen.
+    size = power + 100 * np.minimum(level, evidence.usual_energy) + ROUNDING * level
+    yield evidence.at_most("Storage power", np.maximum(charge, discharge), capacity / evidence["E2PRatio"], power)
+    yield evidence.at_most("Storage level within capacity", level - capacity, 0, size)
 
-    before, half = np.roll(level, 1, axis=2), e.inputs.settings["StorageBoundary"] == "half"
-    firsts = np.unique(e.inputs.run, return_index=True)[1]
-    lasts = np.append(firsts[1:], len(e.w)) - 1
-    before[:, :, firsts] = capacity / 2 if half else level[:, :, lasts]
-    d = e.inputs.duration[:, None, None]
-    gained = before * e["StorageLosses"] ** d + d * charge * e["StorageChargeEfficiency"]
-    drawn = d * discharge / np.where(holds, e["StorageDischargeEfficiency"], 1)
-    yield e.equal("Storage level from hour to hour", _HOLDING, level + drawn, gained, size)
-    if half:
-        ending = np.isin(np.arange(len(e.w)), lasts)[:, None, None]
-        yield e.equal("Storage ends half full", _HOLDING, level, capacity / 2, size, ending)
+    hours, run = np.arange(len(inputs.members["hour"])), inputs.run.to_numpy("hour")
+    last_of_run = np.searchsorted(run, run, side="right") - 1
+    opens_run = Array(inputs.run.axes, hours == np.searchsorted(run, run))
+    closes_run = Array(inputs.run.axes, hours == last_of_run)
+    half_full = inputs.settings["StorageBoundary"] == "half"
+    opening_level = capacity / 2 if half_full else level.take("hour", last_of_run)
+    before = level.take("hour", hours - 1).where(~opens_run, opening_level)
+    change = level - before * evidence["StorageLosses"] ** inputs.duration
+    inflow = charge * evidence["StorageChargeEfficiency"] - discharge / evidence["StorageDischargeEfficiency"]
+    yield evidence.equal("Storage level from hour to hour", change, inflow * inputs.duration, size)
+    if half_full:
+        yield evidence.equal("Storage ends half full", level - capacity / 2, 0, size, where=closes_run)
 
 
 @audits()
-def trade(e: Evidence) -> Iterator[Finding]:
-    imports, limit = e["Import"], e["MaxTradeCapacity"]
-    arriving = 1 - e["TradeLossFactor"] * e["TradeDistance"][:, :, None]
-    yield e.equal("Trade losses", _ROUTE, imports, e["Export"] * arriving, e.power)
-    carried, linked = np.zeros(limit.shape), np.zeros(limit.shape, dtype=bool)
-    for link, (one, other, fuel) in enumerate(e.inputs.link_ends):
-        for start, end in ((one, other), (other, one)):
-            carried[:, start, end, fuel] += e["AccumulatedTransmissionCapacity"][:, link]
-            linked[:, start, end, fuel] = True
-    ceiling = np.where(np.isnan(limit), np.where(linked, np.inf, 0), limit)
-    yield e.at_most("MaxTradeCapacity", _ROUTE, imports, ceiling[:, None], e.power)
-    yield e.at_most("Imports within link capacity", _ROUTE, imports, carried[:, None], e.power, linked[:, None])
+def trade(evidence: Evidence) -> Iterator[Finding]:
+    imports, power = evidence["Import"], evidence.usual_power
+    lost = evidence["TradeLossFactor"] * evidence.inputs.on("TradeDistance", evidence.routes)
+    yield evidence.equal("Trade losses", imports, evidence["Export"] * (1 - lost), power)
+
+    serves = _links_serving_routes(evidence)
+    linked = serves.any("link")
+    without_a_value = Array.of(np.inf).where(linked)
+    yield evidence.at_most("MaxTradeCapacity", imports, evidence["MaxTradeCapacity"].filled(without_a_value), power)
+    carried = (evidence["AccumulatedTransmissionCapacity"] * serves).sum("link")
+    yield evidence.at_most("Imports within link capacity", imports, carried, power, where=linked)
+
+
+def _links_serving_routes(evidence: Evidence) -> Array:
+    """Whether each link joins the regions of each route, for its fuel."""
+    by_link, routes = evidence.inputs.axes("link"), evidence.routes
+    one_end, other_end, link_fuel = (Array(by_link, column) for column in evidence.inputs.link_ends.T)
+    start, end, fuel = (Array((routes,), routes[index]) for index in ("from_region", "to_region", "fuel"))
+    forwards = (start == one_end) & (end == other_end)
+    backwards = (start == other_end) & (end == one_end)
+    return (forwards | backwards) & (fuel == link_fuel)

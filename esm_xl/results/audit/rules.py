@@ -4,111 +4,116 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from esm_xl.data.inputs import Floats
-from esm_xl.results.audit.evidence import Evidence, Finding, audits
-from esm_xl.results.audit.flows import OUTPUT
-
-_PLANT = "year region technology"
+from esm_xl.data.named import Array
+from esm_xl.results.audit.evidence import Evidence, audits
+from esm_xl.results.audit.findings import Finding
 
 
 @audits("AnnualEmissionLimit")
-def annual_limit(e: Evidence) -> Iterator[Finding]:
-    total = e["AnnualTechnologyEmissions"].sum(axis=(1, 2))
-    yield e.at_most("AnnualEmissionLimit", "year", total, e["AnnualEmissionLimit"], e.emitted)
+def annual_limit(evidence: Evidence) -> Iterator[Finding]:
+    name, emitted = "AnnualEmissionLimit", evidence["AnnualTechnologyEmissions"].sum("region", "technology")
+    yield evidence.at_most(name, emitted, evidence[name], evidence.usual_emissions)
 
 
 @audits("RegionalAnnualEmissionLimit")
-def regional_limit(e: Evidence) -> Iterator[Finding]:
-    name = "RegionalAnnualEmissionLimit"
-    yield e.at_most(name, "year region", e["AnnualTechnologyEmissions"].sum(axis=2), e[name], e.emitted)
+def regional_limit(evidence: Evidence) -> Iterator[Finding]:
+    name, emitted = "RegionalAnnualEmissionLimit", evidence["AnnualTechnologyEmissions"].sum("technology")
+    yield evidence.at_most(name, emitted, evidence[name], evidence.usual_emissions)
 
 
 @audits("ModelPeriodEmissionLimit")
-def period_limit(e: Evidence) -> Iterator[Finding]:
-    total = e["AnnualTechnologyEmissions"].sum(axis=(1, 2)) @ e["YearlyDifferenceMultiplier"]
-    yield e.at_most("ModelPeriodEmissionLimit", "", total, e["ModelPeriodEmissionLimit"], e.emitted)
+def period_limit(evidence: Evidence) -> Iterator[Finding]:
+    name, each_year = "ModelPeriodEmissionLimit", evidence["AnnualTechnologyEmissions"].sum("region", "technology")
+    emitted = (each_year * evidence["YearlyDifferenceMultiplier"]).sum("year")
+    yield evidence.at_most(name, emitted, evidence[name], evidence.usual_emissions)
 
 
 @audits("MinCapacity")
-def min_capacity(e: Evidence) -> Iterator[Finding]:
-    yield e.at_most("MinCapacity", _PLANT, e["MinCapacity"], e["AccumulatedCapacity"], e.power)
+def min_capacity(evidence: Evidence) -> Iterator[Finding]:
+    name = "MinCapacity"
+    yield evidence.at_most(name, evidence[name], evidence["AccumulatedCapacity"], evidence.usual_power)
 
 
 @audits("MinNewCapacity")
-def min_new_capacity(e: Evidence) -> Iterator[Finding]:
-    yield e.at_most("MinNewCapacity", _PLANT, e["MinNewCapacity"], e["NewCapacity"], e.power)
+def min_new_capacity(evidence: Evidence) -> Iterator[Finding]:
+    name = "MinNewCapacity"
+    yield evidence.at_most(name, evidence[name], evidence["NewCapacity"], evidence.usual_power)
 
 
 @audits("MaxNewCapacity")
-def max_new_capacity(e: Evidence) -> Iterator[Finding]:
-    yield e.at_most("MaxNewCapacity", _PLANT, e["NewCapacity"], e["MaxNewCapacity"], e.power)
+def max_new_capacity(evidence: Evidence) -> Iterator[Finding]:
+    name = "MaxNewCapacity"
+    yield evidence.at_most(name, evidence["NewCapacity"], evidence[name], evidence.usual_power)
 
 
 @audits("MinAnnualProduction")
-def min_annual_production(e: Evidence) -> Iterator[Finding]:
-    yield e.at_most("MinAnnualProduction", _PLANT, e["MinAnnualProduction"], e.energy, e.yearly)
+def min_annual_production(evidence: Evidence) -> Iterator[Finding]:
+    name = "MinAnnualProduction"
+    yield evidence.at_most(name, evidence[name], evidence.energy, evidence.usual_energy)
 
 
 @audits("MaxAnnualProduction")
-def max_annual_production(e: Evidence) -> Iterator[Finding]:
-    yield e.at_most("MaxAnnualProduction", _PLANT, e.energy, e["MaxAnnualProduction"], e.yearly)
+def max_annual_production(evidence: Evidence) -> Iterator[Finding]:
+    name = "MaxAnnualProduction"
+    yield evidence.at_most(name, evidence.energy, evidence[name], evidence.usual_energy)
 
 
 @audits("ReserveMargin")
-def reserve_margin(e: Evidence) -> Iterator[Finding]:
-    plants = np.einsum("yrt,yrt,tf->yrf", e["CapacityCredit"], e["AccumulatedCapacity"], e["OutputRatio"])
-    credit = e["StorageCapacityCredit"] / e["E2PRatio"]
-    stores = np.einsum("yrs,yrsf->yrf", credit, e["AccumulatedStorageEnergyCapacity"])
-    needed = (1 + e["ReserveMargin"]) * e.demand_rate.max(axis=2)
-    yield e.at_most("ReserveMargin", "year region fuel", needed, plants + stores, e.power, ~np.isnan(needed))
-
-
-def _net_production(e: Evidence) -> tuple[Floats, Floats]:
-    output = np.einsum("yrhtf,h->yrtf", e["FuelProductionByTechnology"], e.w)
-    curtailed = np.einsum("yrhf,h->yrf", e["Curtailment"], e.w)
-    return np.einsum("yrtf,t->yrf", output, e["TagRenewable"]) - curtailed, output.sum(axis=2) - curtailed
+def reserve_margin(evidence: Evidence) -> Iterator[Finding]:
+    plants = evidence.rated * evidence["CapacityCredit"]
+    stores = evidence["AccumulatedStorageEnergyCapacity"] / evidence["E2PRatio"] * evidence["StorageCapacityCredit"]
+    firm = plants.sum("technology") + stores.sum("storage")
+    needed = (1 + evidence["ReserveMargin"]) * evidence.demand_rate.max("hour")
+    yield evidence.at_most("ReserveMargin", needed, firm, evidence.usual_power, where=~np.isnan(needed))
 
 
 @audits("MinRenewableShare")
-def overall_share(e: Evidence) -> Iterator[Finding]:
-    share, (renewable, total) = e["MinRenewableShare"], (part.sum(axis=1) for part in _net_production(e))
-    yield e.at_most("MinRenewableShare", "year fuel", share * total, renewable, e.yearly, share > 0)
+def overall_share(evidence: Evidence) -> Iterator[Finding]:
+    yield _renewable_share(evidence, "MinRenewableShare")
 
 
 @audits("RegionalMinRenewableShare")
-def regional_share(e: Evidence) -> Iterator[Finding]:
-    share, (renewable, total) = e["RegionalMinRenewableShare"], _net_production(e)
-    yield e.at_most("RegionalMinRenewableShare", "year region fuel", share * total, renewable, e.yearly, share > 0)
+def regional_share(evidence: Evidence) -> Iterator[Finding]:
+    yield _renewable_share(evidence, "RegionalMinRenewableShare")
+
+
+def _renewable_share(evidence: Evidence, name: str) -> Finding:
+    """Net of curtailment, and summed over whatever the parameter has no index for."""
+    share, output = evidence[name], evidence.annual_output
+    curtailed = evidence.annual(evidence["Curtailment"]).total_by(*share.indices)
+    renewable = (output * evidence["TagRenewable"]).total_by(*share.indices) - curtailed
+    total = output.total_by(*share.indices) - curtailed
+    return evidence.at_most(name, share * total, renewable, evidence.usual_energy, where=share > 0)
 
 
 @audits("RampRate")
-def ramping(e: Evidence) -> Iterator[Finding]:
-    production, limited = e["FuelProductionByTechnology"], np.isfinite(e["RampRate"])
-    change = np.abs(production - np.roll(production, 1, axis=2))
-    most = np.where(limited, e["RampRate"], 0)[:, None] * e.inputs.duration[:, None, None] * e.rated
-    within_run = np.r_[False, e.inputs.run[1:] == e.inputs.run[:-1]][:, None, None]
-    applies = within_run & (limited & (e["TagDispatchableTechnology"] == 1))[:, None]
-    yield e.at_most("RampRate", OUTPUT, change, most, e.power, applies)
+def ramping(evidence: Evidence) -> Iterator[Finding]:
+    inputs, production = evidence.inputs, evidence["FuelProductionByTechnology"]
+    hours = np.arange(len(inputs.members["hour"]))
+    previous = np.maximum(hours - 1, 0)
+    change = abs(production - production.take("hour", previous))
+    limited = np.isfinite(evidence["RampRate"]) & (evidence["TagDispatchableTechnology"] == 1)
+    most = evidence["RampRate"].where(limited) * inputs.duration * evidence.rated
+    within_run: Array = inputs.run == inputs.run.take("hour", previous)
+    yield evidence.at_most("RampRate", change, most, evidence.usual_power, where=limited & within_run)
 
 
 @audits("MinLoad")
-def min_load(e: Evidence) -> Iterator[Finding]:
-    yield e.at_most("MinLoad", OUTPUT, e["MinLoad"][:, None] * e.available, e["FuelProductionByTechnology"], e.power)
+def min_load(evidence: Evidence) -> Iterator[Finding]:
+    least = evidence["MinLoad"] * evidence.available
+    yield evidence.at_most("MinLoad", least, evidence["FuelProductionByTechnology"], evidence.usual_power)
 
 
 @audits("TagFixedOutputRatio")
-def fixed_output_ratio(e: Evidence) -> Iterator[Finding]:
-    production, ratio = e["FuelProductionByTechnology"], e["OutputRatio"]
-    total_ratio = ratio.sum(axis=1, keepdims=True)
-    in_proportion = production.sum(axis=4, keepdims=True) * ratio / np.where(total_ratio > 0, total_ratio, 1)
-    yield e.equal(
-        "TagFixedOutputRatio", OUTPUT, production, in_proportion, e.power, e["TagFixedOutputRatio"][:, None] == 1
-    )
+def fixed_output_ratio(evidence: Evidence) -> Iterator[Finding]:
+    name, production, ratio = "TagFixedOutputRatio", evidence["FuelProductionByTechnology"], evidence["OutputRatio"]
+    in_proportion = production.sum("fuel") * (ratio / ratio.sum("fuel"))
+    yield evidence.equal(name, production, in_proportion, evidence.usual_power, where=evidence[name] == 1)
 
 
 @audits("MinTransmissionBuild")
-def lumpy_transmission(e: Evidence) -> Iterator[Finding]:
-    new, least = e["NewTransmissionCapacity"], e["MinTransmissionBuild"]
-    yield e.equal(
-        "MinTransmissionBuild", "year link", new, np.where(new < least / 2, 0, np.maximum(new, least)), e.power
-    )
+def lumpy_transmission(evidence: Evidence) -> Iterator[Finding]:
+    name, new = "MinTransmissionBuild", evidence["NewTransmissionCapacity"]
+    least = evidence[name]
+    nearest_allowed = np.maximum(new, least).where(new >= least / 2)
+    yield evidence.equal(name, new, nearest_allowed, evidence.usual_power)

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from esm_xl.data.inputs import Inputs
-from esm_xl.results.overview import Overview, of_fuel
+from esm_xl.results import Overview, of_fuel
 from esm_xl.writing.charts import Figure
 from esm_xl.writing.colors import asset_colors, palette_color
 

@@ -8,7 +8,7 @@ import pandas as pd
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
 from esm_xl.data.verdicts import verdict
-from esm_xl.results.overview import Overview, of_fuel
+from esm_xl.results import Overview, of_fuel
 from esm_xl.schema import BASE_SCENARIO
 from esm_xl.text.units import scale_for
 from esm_xl.text.wording import figure, listing

@@ -9,7 +9,7 @@ from esm_xl.data.document import Document
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
 from esm_xl.data.problems import Problem
-from esm_xl.results.overview import overview
+from esm_xl.results import overview
 from esm_xl.schema.results import RESULT_TABLES
 from esm_xl.writing.book import AMBER, GREY, HEADER, LINE, MUTED, NAVY, WRAP, Book, Sheet, lines_for, new_book
 from esm_xl.writing.charts import ChartMaker, chart_page

@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 from esm_xl.data.outcome import EXIT_STATUS
-from esm_xl.results.overview import of_fuel
-from esm_xl.results.study import Study
+from esm_xl.results import Study, of_fuel
 from esm_xl.text.wording import counted, listing
 from esm_xl.writing.book import AMBER, GREEN, GREY, MOST_ROWS, NAVY, RED, Book, Sheet, banner
 from esm_xl.writing.charts import Figure
@@ -83,7 +82,8 @@ def mix_figures(study: Study, fuel: str, runs: Mapping[str, object], x_title: st
 
 def emitted(study: Study, run: str) -> float:
     """Over all the years that the planning years stand for."""
-    return float(study.plans[run].emissions.sum().to_numpy() @ study.run_inputs[run]["YearlyDifferenceMultiplier"])
+    spans = study.run_inputs[run]["YearlyDifferenceMultiplier"].to_numpy("year")
+    return float(study.plans[run].emissions.sum().to_numpy() @ spans)
 
 
 def without_dust(difference: np.ndarray, size: np.ndarray) -> np.ndarray:

@@ -7,9 +7,7 @@ import numpy as np
 import pandas as pd
 
 from esm_xl.data.outcome import EXIT_STATUS
-from esm_xl.results.overview import of_fuel
-from esm_xl.results.plan import in_set_order
-from esm_xl.results.study import Study
+from esm_xl.results import Study, in_set_order, of_fuel
 from esm_xl.schema import BASE_SCENARIO
 from esm_xl.text.units import scale_for
 from esm_xl.writing.book import (

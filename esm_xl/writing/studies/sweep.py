@@ -9,7 +9,7 @@ import pandas as pd
 
 from esm_xl.checks import Variation
 from esm_xl.data.outcome import EXIT_STATUS
-from esm_xl.results.study import Study
+from esm_xl.results import Study
 from esm_xl.text.units import scale_for
 from esm_xl.writing.book import BOLD, GREY, HEADER, LEFT, LINE, MUTED, NAVY, PALE, RED, RIGHT, Sheet, new_book
 from esm_xl.writing.charts import ChartMaker, Figure, chart_page

@@ -1,0 +1,70 @@
+"""The objective, and each table of costs.
+
+Every cost is measured against its own size, so that a huge penalty hides no error in the others.
+"""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from esm_xl.data.named import Array
+from esm_xl.results.audit.capacity import kinds_in
+from esm_xl.results.audit.evidence import Evidence, audits
+from esm_xl.results.audit.findings import Finding, worst
+from esm_xl.results.audit.ledger import Entry, ledger
+
+_ANNUAL_COMPONENT = {"Investment": "Capital"}
+_INDEX_OF_NAME = {"demand": "fuel"}
+
+
+@audits()
+def costs(evidence: Evidence) -> Iterator[Finding]:
+    entries = ledger(evidence)
+    yield from _cost_tables(evidence, entries)
+    discounted = [entry.discounted.sum() for entry in entries]
+    yield adds_up(evidence, "Objective", Array.of(evidence.objective), discounted)
+    listed = evidence.tables["Costs"]["discounted"]
+    yield evidence.equal("Costs add up to the objective", listed.sum(), evidence.objective, listed.abs().sum())
+    yield worst(_cost_rows(evidence, entries))
+    yield worst(_annual_costs(evidence, entries))
+
+
+def adds_up(evidence: Evidence, rule: str, reported: Array, parts: Iterable[Array]) -> Finding:
+    """The parts may cancel, so their sizes set the scale."""
+    total = size = Array.of(0.0)
+    for part in parts:
+        total += part
+        size += abs(part)
+    return evidence.equal(rule, reported, total, size)
+
+
+def _cost_tables(evidence: Evidence, entries: list[Entry]) -> Iterator[Finding]:
+    for table, payer in (("TradeCost", "trade"), ("UnmetDemandCost", "demand")):
+        paid = [entry.paid.total_by("year") for entry in entries if entry.kind == payer]
+        yield adds_up(evidence, table, evidence[table], paid)
+    for kind in kinds_in(evidence):
+        paid_for = {entry.component: entry.paid for entry in entries if entry.kind == kind.index}
+        salvage = -paid_for.pop("Salvage")
+        yield adds_up(evidence, kind.total_cost, evidence[kind.total_cost], paid_for.values())
+        yield adds_up(evidence, kind.salvage, evidence[kind.salvage], [salvage])
+
+
+def _cost_rows(evidence: Evidence, entries: list[Entry]) -> Iterator[Finding]:
+    table = evidence.tables["Costs"]
+    for entry in entries:
+        rows = table[(table["kind"] == entry.kind) & (table["component"] == entry.component)]
+        rows = rows.rename(columns={"name": _INDEX_OF_NAME.get(entry.kind, entry.kind)})
+        for column, amount in (("value", entry.paid), ("discounted", entry.discounted)):
+            yield adds_up(evidence, "Costs, row by row", evidence.read(rows, amount.axes, column), [amount])
+
+
+def _annual_costs(evidence: Evidence, entries: list[Entry]) -> Iterator[Finding]:
+    table, by_year = evidence.tables["AnnualCosts"], evidence.inputs.axes("year")
+    parts: dict[str, list[Array]] = {component: [] for component in table["component"]}
+    for entry in entries:
+        component = _ANNUAL_COMPONENT.get(entry.component, entry.component)
+        charges, credits = np.maximum(entry.yearly, 0), np.minimum(entry.yearly, 0)
+        parts.setdefault(component, []).extend([charges.total_by("year"), credits.total_by("year")])
+    for component, amounts in parts.items():
+        reported = evidence.read(table[table["component"] == component], by_year)
+        yield adds_up(evidence, "Annual costs", reported, amounts)

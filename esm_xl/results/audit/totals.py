@@ -1,0 +1,69 @@
+"""The totals over all regions, from which the Summary, the charts and the studies are drawn, against the tables."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from esm_xl.data.named import Array
+from esm_xl.results.audit.costs import adds_up
+from esm_xl.results.audit.evidence import Evidence, audits
+from esm_xl.results.audit.findings import Finding, worst
+from esm_xl.results.overview import overview
+
+_RULE = "Summary and charts agree with the tables"
+
+
+@audits()
+def totals(evidence: Evidence) -> Iterator[Finding]:
+    # The overview cannot be made from tables that name unknown members. Another audit reports those.
+    try:
+        shown = overview(evidence.inputs, evidence.tables)
+    except KeyError:
+        yield Finding(_RULE, np.inf, np.inf)
+        return
+
+    def agrees(table: pd.DataFrame, *parts: Array) -> Finding:
+        """`table` has a column for each year. The parts are summed over the indices that it does not have."""
+        indices = ["year", *(name for name in table.index.names if name in parts[0].indices)]
+        signed = [side.total_by(*indices) for part in parts for side in (np.maximum(part, 0), np.minimum(part, 0))]
+        reported = evidence.read(_as_rows(table), signed[0].axes)
+        return adds_up(evidence, _RULE, reported, signed)
+
+    annual_costs = evidence.tables["AnnualCosts"]
+    by_year, markets = evidence.inputs.axes("year"), evidence.axes("AnnualPrices")
+    each_component = [evidence.read(rows, by_year) for _, rows in annual_costs.groupby("component")]
+    imported = evidence.column("AnnualTrade", "imported").sum("from_region").renamed(to_region="region")
+    exported = evidence.column("AnnualTrade", "exported").sum("to_region").renamed(from_region="region")
+    consumption = evidence.column("AnnualPrices", "consumption")
+    average_price = evidence["AnnualPrices"] * consumption / _not_zero(consumption.sum("region"))
+    flow_names = shown.flows.index.get_level_values("flow")
+    cost_parts = [Array.of(part) for part in shown.cost_parts]
+    yield worst(
+        [
+            adds_up(evidence, _RULE, Array.of(evidence.objective), cost_parts),
+            agrees(shown.annual_costs, *each_component),
+            agrees(shown.capacity, evidence.rated),
+            agrees(shown.new_capacity, evidence["NewCapacity"] * evidence["OutputRatio"]),
+            agrees(shown.production, evidence["AnnualProduction"]),
+            agrees(shown.flows[flow_names == "Demand"], evidence.annual(evidence["DemandRate"])),
+            agrees(shown.flows[flow_names == "Unmet demand"], evidence.annual(evidence["UnmetDemand"])),
+            agrees(shown.flows[flow_names == "Curtailment"], evidence.annual(evidence["Curtailment"])),
+            agrees(shown.prices, average_price),
+            agrees(shown.storage, evidence["AccumulatedStorageEnergyCapacity"]),
+            agrees(shown.links, evidence["AccumulatedTransmissionCapacity"]),
+            agrees(shown.net_imports, imported.on(markets), -exported.on(markets)),
+            agrees(shown.emissions, evidence["AnnualTechnologyEmissions"]),
+        ]
+    )
+
+
+def _as_rows(table: pd.DataFrame) -> pd.DataFrame:
+    """One row for each cell of a table with a column for each year."""
+    labels = {name: np.repeat(table.index.get_level_values(name), table.shape[1]) for name in table.index.names}
+    values = np.nan_to_num(table.to_numpy(float)).ravel()
+    return pd.DataFrame({**labels, "year": np.tile(table.columns, len(table)), "value": values})
+
+
+def _not_zero(divisor: Array) -> Array:
+    return divisor.where(divisor != 0, 1)
