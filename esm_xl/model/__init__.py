@@ -1,6 +1,20 @@
-"""From checked inputs to a linear program: a module for each topic."""
+"""From checked inputs to a linear program: components and rules, written as expressions on named axes."""
 
+from esm_xl.model import money
+from esm_xl.model.algebra import Block, Linear, Relaxation, Variable, steps_of
 from esm_xl.model.build import Model, build_model
+from esm_xl.model.context import CostTerm
 from esm_xl.model.steps import Steps
 
-__all__ = ["Model", "Steps", "build_model"]
+__all__ = [
+    "Block",
+    "CostTerm",
+    "Linear",
+    "Model",
+    "Relaxation",
+    "Steps",
+    "Variable",
+    "build_model",
+    "money",
+    "steps_of",
+]

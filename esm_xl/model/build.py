@@ -1,20 +1,23 @@
-"""Joins the topics into one LP."""
+"""Joins the components and the rules into one LP."""
 
 from dataclasses import dataclass
 
-from esm_xl.data.inputs import Inputs, Ints
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.numpy_types import Floats
 from esm_xl.data.program import Program
-from esm_xl.model.balance import close_balance
-from esm_xl.model.builder import Block, Builder, Knobs
-from esm_xl.model.context import Context, CostTerm, Quantity
-from esm_xl.model.demand import add_demand
-from esm_xl.model.linear import Linear
+from esm_xl.model.algebra import Block, Builder, Linear, Relaxation
+from esm_xl.model.components.balance import close_balance
+from esm_xl.model.components.demand import add_demand
+from esm_xl.model.components.storage import add_storage
+from esm_xl.model.components.technologies import add_technologies
+from esm_xl.model.components.trade import add_trade
+from esm_xl.model.context import Context, CostTerm
 from esm_xl.model.rules import RULES
 from esm_xl.model.steps import Steps
-from esm_xl.model.storage import add_storage
 from esm_xl.model.system import System
-from esm_xl.model.technologies import add_technologies
-from esm_xl.model.trade import add_trade
+from esm_xl.model.ties import tie_cost
+
+HEADROOM = 100.0
 
 
 @dataclass(frozen=True)
@@ -22,36 +25,63 @@ class Model:
     inputs: Inputs
     steps: Steps
     program: Program
+    system: System
     columns: list[Block]
+    """Without the held ones."""
     rows: list[Block]
-    knobs: list[Knobs]
-    windfall: Ints
+    relaxations: list[Relaxation]
     costs: list[CostTerm]
-    quantities: dict[str, Quantity]
+    quantities: dict[str, Linear]
+    """By the name of the result table."""
+    unmergeable: list[str]
+    """The rules in use for which merging hours gives no lower bound."""
+    headroom: float
+    shares_of_big_m: list[Linear]
 
     @property
     def size(self) -> dict[str, int]:
         """Without the held columns, which no solver sees."""
-        program, real = self.program, self.program.high > 0
+        program = self.program
         return {
-            "columns": int(real.sum()),
+            "columns": int(program.movable.sum()),
             "rows": len(program.row_low),
-            "nonzeros": int(real[program.matrix.indices].sum()),
+            "nonzeros": int(program.movable[program.matrix.indices].sum()),
             "binaries": int(program.integer.sum()),
         }
 
+    def needs_more_headroom(self, x: Floats) -> bool:
+        """Whether this plan comes near a big-M, which may then have cut off a better one."""
+        return any((share.value(x) > 0.5).any() for share in self.shares_of_big_m)
 
-def build_model(inputs: Inputs, steps: Steps | None = None, relaxable: bool = False) -> Model:
+
+def build_model(
+    inputs: Inputs, steps: Steps | None = None, relaxable: bool = False, headroom: float = HEADROOM
+) -> Model:
+    """`relaxable` is for explaining why there is no solution; see `Builder`."""
     lp = Builder(inputs, relaxable)
-    context = Context(inputs, steps or Steps.hourly(inputs), lp)
-    parts = add_technologies(context), add_storage(context), add_trade(context), add_demand(context)
-    system = System(*parts, close_balance(context))
-    for parameter, add_rule in RULES.items():
-        if inputs.given(parameter).any():
-            add_rule(context, system)
-    discounted = ((term.amount * term.discount).sum(tuple(range(len(term.axes)))) for term in context.costs)
-    program = lp.program(sum(discounted, Linear.of(0)))
+    context = Context(inputs, steps or Steps.hourly(inputs), lp, headroom)
+    technologies = add_technologies(context)
+    storages = add_storage(context)
+    trade = add_trade(context)
+    demand = add_demand(context)
+    system = System(technologies, storages, trade, demand, close_balance(context))
+
+    rules = [rule for rule in RULES.values() if inputs.has(rule.parameter)]
+    for rule in rules:
+        rule.add(context, system)
+
+    objective = sum(((term.amount * term.discount).sum() for term in context.costs), Linear.of(0))
     return Model(
-        inputs, context.steps, program, lp.columns, lp.rows, lp.knobs, system.balance.windfall,
-        context.costs, context.quantities,
-    )  # fmt: skip
+        inputs=inputs,
+        steps=context.steps,
+        program=lp.program(objective, None if relaxable else tie_cost(context, system)),
+        system=system,
+        columns=lp.columns,
+        rows=lp.rows,
+        relaxations=lp.relaxations,
+        costs=context.costs,
+        quantities=context.quantities,
+        unmergeable=[rule.parameter for rule in rules if not rule.survives_merging],
+        headroom=headroom,
+        shares_of_big_m=context.shares_of_big_m,
+    )

@@ -9,8 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from esm_xl.data.axes import Axis
-from esm_xl.data.inputs import Bools, Floats, Inputs, Ints
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.named import Array, Axis
+from esm_xl.data.numpy_types import Ints
 
 
 @dataclass(frozen=True)
@@ -21,48 +22,64 @@ class Steps:
 
     @staticmethod
     def hourly(inputs: Inputs) -> "Steps":
-        return Steps(inputs, np.arange(len(inputs.weight)))
+        return Steps(inputs, np.arange(len(inputs.members["hour"])))
 
     def __len__(self) -> int:
         return len(self.starts)
 
     @property
+    def merged(self) -> bool:
+        return len(self) < len(self.inputs.members["hour"])
+
+    @cached_property
     def axis(self) -> Axis:
-        return {"hour": self.starts}
+        """Merged, it is shorter than the inputs' hours, so that nothing hourly fits it without `mean`."""
+        return Axis.whole("hour", len(self)) if self.merged else self.inputs.axes("hour")[0]
 
     @cached_property
-    def lengths(self) -> Ints:
-        return np.diff(self.starts, append=len(self.inputs.weight))
+    def hours_in(self) -> Array:
+        return self._by_step(np.diff(self.starts, append=len(self.inputs.members["hour"])))
 
     @cached_property
-    def of_hour(self) -> Ints:
-        return np.repeat(np.arange(len(self)), self.lengths)
+    def weight(self) -> Array:
+        return self.total(self.inputs.weight)
 
     @cached_property
-    def weight(self) -> Floats:
-        return np.add.reduceat(self.inputs.weight, self.starts)
+    def duration(self) -> Array:
+        return self.total(self.inputs.duration)
 
     @cached_property
-    def duration(self) -> Floats:
-        return np.add.reduceat(self.inputs.duration, self.starts)
+    def opens_run(self) -> Array:
+        return self._by_step(np.diff(self.first(self.inputs.run).values, prepend=-1) != 0)
 
     @cached_property
-    def opens_run(self) -> Bools:
-        return np.diff(self.inputs.run[self.starts], prepend=-1) != 0
-
-    @cached_property
-    def closes_run(self) -> Bools:
-        return np.roll(self.opens_run, -1)
+    def closes_run(self) -> Array:
+        return self._by_step(np.roll(self.opens_run.values, -1))
 
     @cached_property
     def previous(self) -> Ints:
         """The step before; for a run's first step, the run's last."""
         before = np.arange(len(self)) - 1
-        before[self.opens_run] = np.flatnonzero(self.closes_run)
+        before[self.opens_run.values] = np.flatnonzero(self.closes_run.values)
         return before
 
-    def mean(self, hourly: Floats) -> Floats:
-        """Over the last axis."""
-        if len(self) == len(self.inputs.weight):
+    def first(self, hourly: Array) -> Array:
+        """The value in each step's first hour."""
+        return hourly.take("hour", self.starts, self.axis)
+
+    def total(self, hourly: Array) -> Array:
+        if not self.merged:
             return hourly
-        return np.add.reduceat(hourly * self.inputs.weight, self.starts, axis=-1) / self.weight
+        along = hourly.axes.index(hourly.axis("hour"))
+        return Array(self.first(hourly).axes, np.add.reduceat(hourly.values, self.starts, axis=along))
+
+    def mean(self, hourly: Array) -> Array:
+        return self.total(hourly * self.inputs.weight) / self.weight if self.merged else hourly
+
+    def spread(self, by_step: Array) -> Array:
+        """Each step's value in all of its hours."""
+        step_of_hour = np.repeat(np.arange(len(self)), self.hours_in.values)
+        return by_step.take("hour", step_of_hour, self.inputs.axes("hour")[0])
+
+    def _by_step(self, values: np.ndarray) -> Array:
+        return Array((self.axis,), values)

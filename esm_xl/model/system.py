@@ -1,18 +1,18 @@
-"""The energy system, as the rules see it."""
+"""The energy system, as the rules and the later stages see it."""
 
 from dataclasses import dataclass
 
-from esm_xl.model.assets import Assets
-from esm_xl.model.balance import Balance
-from esm_xl.model.demand import Demand
-from esm_xl.model.storage import Storages
-from esm_xl.model.technologies import Technologies
+from esm_xl.model.components.balance import Balance
+from esm_xl.model.components.demand import Demand
+from esm_xl.model.components.storage import Storages
+from esm_xl.model.components.technologies import Technologies
+from esm_xl.model.components.trade import Trade
 
 
 @dataclass(frozen=True)
 class System:
     technologies: Technologies
     storages: Storages
-    links: Assets
+    trade: Trade
     demand: Demand
     balance: Balance

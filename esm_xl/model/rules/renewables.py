@@ -1,33 +1,28 @@
 """Renewable shares. Curtailment counts against them, so that a share cannot be met by throwing energy away."""
 
+from esm_xl.data.inputs import indices_of
 from esm_xl.model.context import Context
-from esm_xl.model.linear import Linear
 from esm_xl.model.rules.registry import rule
 from esm_xl.model.system import System
 
 
-@rule("MinRenewableShare")
+@rule("MinRenewableShare", survives_merging=True)
 def overall_share(context: Context, system: System) -> None:
     """Σrh w·(P of renewables − Curtailment) ≥ share·Σrh w·(all P − Curtailment)"""
-    renewable, total = _net_production(context, system)
-    _require_share(context, "MinRenewableShare", ("year", "fuel"), renewable.sum(1), total.sum(1))
+    _require_share(context, system, "MinRenewableShare")
 
 
-@rule("RegionalMinRenewableShare")
+@rule("RegionalMinRenewableShare", survives_merging=True)
 def regional_share(context: Context, system: System) -> None:
     """The same within one region."""
-    _require_share(context, "RegionalMinRenewableShare", ("year", "region", "fuel"), *_net_production(context, system))
+    _require_share(context, system, "RegionalMinRenewableShare")
 
 
-def _net_production(context: Context, system: System) -> tuple[Linear, Linear]:
-    plants, fuels = system.technologies, len(context.inputs.members["fuel"])
-    output, curtailed = context.annual(plants.production), context.annual(system.balance.curtailment)
-    renewable = output * context.inputs["TagRenewable"][plants.outputs["technology"]]
-    fuel = plants.outputs["fuel"]
-    return renewable.grouped(2, fuel, fuels) - curtailed, output.grouped(2, fuel, fuels) - curtailed
-
-
-def _require_share(context: Context, name: str, indices: tuple[str, ...], renewable: Linear, total: Linear) -> None:
-    applies = context.inputs[name] > 0
-    least = context.lp.floor_share(name, ..., total, applies)
-    context.lp.at_least(name, context.axes(*indices), renewable, least, where=applies)
+def _require_share(context: Context, system: System, name: str) -> None:
+    inputs, lp, indices = context.inputs, context.lp, indices_of(name)
+    produced = context.annual(system.technologies.production)
+    curtailed = context.annual(system.balance.curtailment).total_by(*indices)
+    renewable = (produced * inputs["TagRenewable"]).total_by(*indices) - curtailed
+    total = produced.total_by(*indices) - curtailed
+    applies = inputs[name] > 0
+    lp.at_least(name, context.axes(*indices), renewable, lp.floor_share(name, total, applies), where=applies)

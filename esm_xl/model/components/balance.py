@@ -2,16 +2,15 @@
 
 from dataclasses import dataclass
 
-from esm_xl.data.inputs import Ints
+from esm_xl.model.algebra import Block, Linear
 from esm_xl.model.context import Context
-from esm_xl.model.linear import Linear
 
 
 @dataclass(frozen=True)
 class Balance:
+    rows: Block
     curtailment: Linear
-    """By year, region, fuel and step."""
-    windfall: Ints
+    free_supply: Block
     """Held columns that would each supply one unit for nothing. What that would save is the price."""
 
 
@@ -21,9 +20,8 @@ def close_balance(context: Context) -> Balance:
     Curtailment is free, so it is the slack of an inequality and needs no column.
     """
     axes = context.axes("year", "region", "fuel", "hour")
-    surplus = sum(context.supplies[1:], context.supplies[0])
-    windfall = context.lp.held(surplus.shape)
-    curtailment = surplus + Linear.of_columns(windfall)
-    context.lp.at_least("Balance", axes, curtailment, 0)
-    context.report("Curtailment", axes, curtailment)
-    return Balance(curtailment, windfall)
+    free_supply = context.lp.held("FreeSupply", axes)
+    curtailment = sum(context.supplies, Linear.of_columns(free_supply.numbers))
+    rows = context.lp.at_least("Balance", axes, curtailment, 0)
+    context.report("Curtailment", curtailment)
+    return Balance(rows, curtailment, free_supply)

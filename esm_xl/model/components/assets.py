@@ -1,0 +1,57 @@
+"""How technologies, storages and links are built, age, retire and earn salvage."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from esm_xl.data.inputs import indices_of
+from esm_xl.data.named import Array, Axes
+from esm_xl.model import money
+from esm_xl.model.algebra import Linear, Variable
+from esm_xl.model.context import Context
+from esm_xl.schema.assets import AssetKind
+
+
+@dataclass(frozen=True)
+class Assets:
+    axes: Axes
+    new: Variable
+    accumulated: Linear
+    possible: Array
+    """Where there can be any capacity."""
+
+
+def add_assets(context: Context, kind: AssetKind, axes: Axes, retires: bool = True) -> Assets:
+    """Accumulated[y] = Residual[y] + Σ New[yy] over yy ≤ y < yy + life, and at most the maximum.
+
+    Cost = New·Investment + Op[y]·Accumulated·Fixed, and Salvage = New·Investment·(the share of life left).
+    """
+    inputs, lp = context.inputs, context.lp
+    investment_cost = inputs.on(kind.investment, *axes)
+    fixed_cost = inputs.on(kind.fixed, *axes)
+    life = inputs.on(kind.life, *axes)
+    possible = (inputs.on(kind.maximum, *axes) > 0) | lp.relaxable
+
+    new = lp.variable(kind.new, axes, where=possible)
+    alive = money.alive(inputs, life.where(retires, np.inf))
+    still_standing = (new.renamed(year="built") * alive).sum("built").on(axes)
+
+    # One column for the sum keeps each hourly row short. Free capacity stays a sum, which presolve can remove whole.
+    vintages = (alive & possible.renamed(year="built")).sum("built")
+    costs_something = (investment_cost + fixed_cost > 0).any("year")
+    has_column = ((vintages > 1) & costs_something & (not lp.relaxable)).on(axes)
+    column = lp.variable(f"{kind.new}Standing", axes, where=has_column)
+    lp.equal(f"{kind.accumulated}Sum", axes, column, still_standing, where=has_column)
+    accumulated = column + still_standing * ~has_column + lp.fact(kind.residual, *axes)
+
+    limited = indices_of(kind.maximum)
+    lp.at_most(kind.maximum, context.axes(*limited), accumulated.total_by(*limited), lp.ceiling(kind.maximum))
+
+    invested = new * investment_cost
+    salvaged = invested * money.salvage_share(inputs, life)
+    context.charge(kind.index, "Investment", invested, kind.investment, discount=money.discount(inputs))
+    context.charge_yearly(kind.index, "Fixed", accumulated * fixed_cost, kind.fixed)
+    context.charge(kind.index, "Salvage", -salvaged, kind.life, discount=money.salvage_discount(inputs))
+    context.report(kind.new, new)
+    context.report(kind.accumulated, accumulated)
+    return Assets(axes, new, accumulated, possible)

@@ -1,0 +1,41 @@
+"""Demand, and the part of it that may go unserved."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from esm_xl.model.algebra import Linear, Variable
+from esm_xl.model.context import Context
+
+
+@dataclass(frozen=True)
+class Demand:
+    rate: Linear
+    """By year, region, fuel and hour."""
+    peak: Linear
+    """The highest rate of any original hour, however hours are merged."""
+    unmet: Variable
+
+
+def add_demand(context: Context) -> Demand:
+    """rate = Demand·DemandProfile/w[h]
+
+    With a penalty, 0 ≤ UnmetDemand ≤ rate, and UnmetDemandCost = Op[y]·Σ w·UnmetDemand·penalty.
+    """
+    inputs, lp = context.inputs, context.lp
+    axes = context.axes("year", "region", "fuel", "hour")
+    annual = lp.fact("Demand")
+    rate_per_unit = inputs["DemandProfile"] / inputs.weight
+    rate = annual * context.steps.mean(rate_per_unit)
+    peak = annual * rate_per_unit.max("hour")
+
+    penalty = inputs["UnmetDemandPenalty"]
+    may_go_unserved = ~np.isnan(penalty) & (rate.constant > 0)
+    unmet = lp.variable("UnmetDemand", axes, where=may_go_unserved)
+    lp.at_most("UnmetDemandLimit", axes, unmet, rate, where=may_go_unserved)
+    context.charge_yearly("demand", "Unmet demand", context.annual(unmet) * penalty.filled(0), "UnmetDemandPenalty")
+
+    context.supply(unmet - rate)
+    context.report("DemandRate", rate)
+    context.report("UnmetDemand", unmet)
+    return Demand(rate, peak, unmet)

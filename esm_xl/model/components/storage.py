@@ -1,0 +1,76 @@
+"""Storage: its power, its level, and how the level follows from hour to hour."""
+
+from dataclasses import dataclass
+
+from esm_xl.data.named import Array
+from esm_xl.model.algebra import Linear, Variable
+from esm_xl.model.components.assets import Assets, add_assets
+from esm_xl.model.context import Context
+from esm_xl.schema.assets import STORAGE
+
+
+@dataclass(frozen=True)
+class Storages:
+    """By year, region and holding (a storage and a fuel); the flows and the level by hour too."""
+
+    assets: Assets
+    power: Linear
+    """C/E2PRatio"""
+    charge: Variable
+    discharge: Variable
+    level: Variable
+    """In the hours in which StorageBoundary leaves it open."""
+
+
+def add_storage(context: Context) -> Storages:
+    """Charge ≤ C/E2PRatio, Discharge ≤ C/E2PRatio and Level ≤ C.
+
+    A run starts and ends at 0.5·C, or with StorageBoundary = cyclic it starts at the level at which it ends.
+    """
+    inputs, lp, steps = context.inputs, context.lp, context.steps
+    retires = inputs.settings["StorageRetirement"] == "yes"
+    assets = add_assets(context, STORAGE, context.axes("year", "region", inputs.holdings), retires)
+    axes = context.axes(*assets.axes, "hour")
+    capacity, possible = assets.accumulated, assets.possible
+    power = capacity / inputs["E2PRatio"]
+
+    charge = lp.variable("Charge", axes, where=possible)
+    discharge = lp.variable("Discharge", axes, where=possible)
+    half_full = steps.closes_run & (inputs.settings["StorageBoundary"] == "half")
+    open_level = lp.variable("Level", axes, where=possible & ~half_full)
+    level = open_level + capacity * (0.5 * half_full)
+    lp.at_most("ChargePower", axes, charge, power, where=possible)
+    lp.at_most("DischargePower", axes, discharge, power, where=possible)
+    lp.at_most("LevelCapacity", axes, level, capacity, where=possible & ~half_full)
+
+    stored = charge * (steps.duration * inputs.on("StorageChargeEfficiency", inputs.holdings))
+    drawn = discharge * (steps.duration / inputs.on("StorageDischargeEfficiency", inputs.holdings))
+    _carry_level(context, level, stored, drawn, where=possible)
+
+    context.supply(discharge - charge)
+    context.report("StorageCharge", charge)
+    context.report("StorageDischarge", discharge)
+    context.report("StorageLevel", level)
+    return Storages(assets, power, charge, discharge, open_level)
+
+
+def _carry_level(context: Context, level: Linear, stored: Linear, drawn: Linear, where: Array) -> None:
+    """Level[h] = Level[h−1]·StorageLosses^d + d·(Charge·ChargeEfficiency − Discharge/DischargeEfficiency)
+
+    In a merged step with standing losses, the level depends on when within the step the energy moved. There the
+    equation gives way to bounds that hold for every order: what moves first decays most, the last not at all.
+    """
+    inputs, lp, steps, axes = context.inputs, context.lp, context.steps, level.axes
+    kept = inputs.on("StorageLosses", inputs.holdings)
+    before = level.take("hour", steps.previous)
+    decayed = before * kept**steps.duration
+    exact = (steps.hours_in == 1) | (kept == 1)
+    lp.equal("LevelChange", axes, level, decayed + stored - drawn, where=where & exact)
+
+    bounded = where & ~exact
+    if bounded.any():
+        first_hour = steps.first(inputs.duration)
+        most_decay = kept ** (steps.duration - first_hour)
+        lp.at_most("LevelAtMost", axes, level, decayed + stored - drawn * most_decay, where=bounded)
+        lp.at_most("LevelNoGain", axes, level, before * kept**first_hour + stored - drawn, where=bounded)
+        lp.at_least("LevelAtLeast", axes, level, decayed + stored * most_decay - drawn, where=bounded)
