@@ -1,6 +1,5 @@
 """A plan that works in every hour, with a proof of how far from the best it can be. docs/gap.md has the argument."""
 
-from esm_xl.solving.gap.bounded import Bounded
 from esm_xl.solving.gap.closing import solve_within_gap
 
-__all__ = ["Bounded", "solve_within_gap"]
+__all__ = ["solve_within_gap"]

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from esm_xl.data.inputs import Floats
+from esm_xl.data.named import Array
+from esm_xl.data.numpy_types import Floats
 from esm_xl.data.problems import error
 from esm_xl.data.verdicts import gap_of
-from esm_xl.model import Model, build_model
-from esm_xl.model.steps import Steps
-from esm_xl.results import Margins
-from esm_xl.solving.gap.bounded import Bounded
+from esm_xl.model import Model, Steps, build_model, money
+from esm_xl.solving.answer import Answer, Optimum, confirmed_bound
 from esm_xl.solving.gap.merging import split
 from esm_xl.solving.gap.repair import try_capacities, with_capacities
+from esm_xl.solving.shadow_prices import fuel_prices
 from esm_xl.solving.solver import Solver, SolverStopped
 from esm_xl.text.wording import counted, figure
 
@@ -24,82 +24,105 @@ _ALWAYS_TRIED_HOURS_PER_STEP = 7
 
 @dataclass
 class _Bounds:
+    model: Model
     lower: float = -np.inf
-    margins: Margins | None = None
-    """Of the merged model that gave `lower`."""
+    merged: Optimum | None = None
+    """The merged model that gave `lower`."""
     upper: float = np.inf
     x: Floats | None = None
+    """The hourly plan that gave `upper`."""
+
+    def raise_lower(self, merged: Optimum) -> None:
+        if merged.lower_bound >= self.lower:
+            self.lower, self.merged = merged.lower_bound, merged
+
+    def offer_plan(self, x: Floats) -> None:
+        cost = self.model.program.objective(x)
+        if cost < self.upper:
+            self.upper, self.x = cost, x
 
     def gap(self) -> float:
-        return np.inf if self.x is None else gap_of(self.upper, self.lower)
+        if self.x is None:
+            return np.inf
+        return gap_of(self.upper, confirmed_bound(self.lower, self.model, self.x))
 
     def __str__(self) -> str:
         plan = "" if self.x is None else f", upper bound {figure(self.upper, 4)}, gap {figure(100 * self.gap(), 2)}%"
         return f"lower bound {figure(self.lower, 4)}{plan}"
 
 
-def solve_within_gap(model: Model, solver: Solver, gap: float, say: Callable[[str], None]) -> Bounded | None:
+def solve_within_gap(model: Model, solver: Solver, gap: float, say: Callable[[str], None]) -> Answer | None:
     """`gap` is a fraction. None if there is no solution."""
-    bounds = _Bounds()
+    bounds = _Bounds(model)
     try:
-        if gap > 0 and not _narrow(model, solver, gap, bounds, say):
+        if gap > 0 and not _narrow(bounds, solver, gap, say):
             return None
-        if bounds.x is not None and bounds.margins and bounds.gap() <= gap:
-            return Bounded("within_gap", bounds.x, bounds.lower, bounds.margins)
+        if bounds.x is not None and bounds.merged and bounds.gap() <= gap:
+            return Answer("within_gap", bounds.x, bounds.lower, bounds.merged)
         say(f"All {counted(len(model.steps), 'hour')}: the exact model")
         solution = solver.solve(model.program)
     except SolverStopped as stop:
-        if stop.code != "time-limit" or bounds.x is None or not bounds.margins:
+        if stop.code != "time-limit" or bounds.x is None or not bounds.merged:
             raise
         message = f"The time limit came at a gap of {figure(100 * bounds.gap(), 2)}%. Allow more time to close it."
-        return Bounded("stopped", bounds.x, bounds.lower, bounds.margins, (error(stop.code, None, message),))
+        return Answer("stopped", bounds.x, bounds.lower, bounds.merged, (error(stop.code, None, message),))
     if solution.verdict != "optimal":
         return None
-    lower = model.program.objective(solution.x) if solution.bound is None else solution.bound
-    return replace(Bounded.exact(model, solution), lower=lower)
+    confirmed_bound(bounds.lower, model, solution.x)
+    exact = Optimum(model, solution)
+    return Answer("optimal", solution.x, exact.lower_bound, exact)
 
 
-def _narrow(model: Model, solver: Solver, gap: float, bounds: _Bounds, say: Callable[[str], None]) -> bool:
+def _narrow(bounds: _Bounds, solver: Solver, gap: float, say: Callable[[str], None]) -> bool:
     """Doubles the steps until the gap is met, or only the exact model is left. False if that is proven infeasible."""
-    inputs, hours = model.inputs, len(model.steps)
-    kept = Steps(inputs, np.flatnonzero(model.steps.opens_run))
-    count, features = max(len(kept), hours // _FIRST_HOURS_PER_STEP), _weather_and_load(model)
-    while 2 * count <= hours and bounds.gap() > gap:
-        merged = build_model(inputs, split(kept, features, count))
-        solution = solver.solve(merged.program)
-        if solution.verdict != "optimal":
-            # A relaxation may be unbounded where the model is not.
-            costless = replace(merged.program, cost=np.zeros_like(merged.program.cost))
-            return solver.solve(costless).verdict == "optimal"
-        margins = Margins(merged, solution)
-        lower = merged.program.objective(solution.x) if solution.bound is None else solution.bound
-        settled = gap_of(lower, bounds.lower) <= gap or count * _ALWAYS_TRIED_HOURS_PER_STEP >= hours
-        if lower >= bounds.lower:
-            bounds.lower, bounds.margins = lower, margins
-        prices = margins.prices
-        if settled and bounds.gap() > gap:
-            trial = try_capacities(model, margins, solver, bounds.lower + gap * abs(bounds.lower))
-            if trial.x is not None and (upper := model.program.objective(trial.x)) < bounds.upper:
-                bounds.upper, bounds.x = upper, trial.x
+    model, hours = bounds.model, len(bounds.model.steps)
+    kept_cuts = Steps(model.inputs, np.flatnonzero(model.steps.opens_run.values))
+    step_count = max(len(kept_cuts), hours // _FIRST_HOURS_PER_STEP)
+    features = _weather_and_load(model)
+    while 2 * step_count <= hours and bounds.gap() > gap:
+        merged_model = build_model(model.inputs, split(kept_cuts, features, step_count), headroom=model.headroom)
+        merged = Optimum(merged_model, solver.solve(merged_model.program))
+        if merged.solution.verdict != "optimal":
+            return _is_feasible(merged_model, solver)  # A relaxation may be unbounded where the model is not.
+
+        bound_has_settled = gap_of(merged.lower_bound, bounds.lower) <= gap
+        steps_are_fine = step_count * _ALWAYS_TRIED_HOURS_PER_STEP >= hours
+        bounds.raise_lower(merged)
+        prices = fuel_prices(merged.model, merged.solution)
+        if (bound_has_settled or steps_are_fine) and bounds.gap() > gap:
+            trial = try_capacities(model, merged, solver, good_enough=bounds.lower + gap * abs(bounds.lower))
+            if trial.x is not None:
+                bounds.offer_plan(trial.x)
             # Until now steps were drawn afresh, as the first cuts knew no capacities. From here they are only split.
-            kept, prices = merged.steps, np.maximum(prices, trial.prices)
-        say(f"{counted(len(merged.steps), 'step')}: {bounds}")
-        count, features = 2 * count, _priced_surplus(model, margins, prices)
+            kept_cuts = merged.model.steps
+            prices = np.maximum(prices, trial.prices)
+        say(f"{counted(len(merged.model.steps), 'step')}: {bounds}")
+        step_count *= 2
+        features = _priced_surplus(model, merged, prices)
     return True
 
 
+def _is_feasible(model: Model, solver: Solver) -> bool:
+    costless = replace(model.program, cost=np.zeros_like(model.program.cost), tie_cost=None)
+    return solver.solve(costless).verdict == "optimal"
+
+
 def _weather_and_load(model: Model) -> Floats:
-    load = model.quantities["DemandRate"].expression.constant
-    shapes = load / np.maximum(load.max(axis=-1, keepdims=True), 1e-300), model.inputs["CapacityFactor"].swapaxes(2, 3)
-    return _varying(np.concatenate([shape.reshape(-1, len(model.steps)) for shape in shapes]))
+    load = model.system.demand.rate.constant
+    peak = load.max("hour")
+    shape_of_load = load / peak.where(peak > 0, 1)
+    return np.concatenate([_varying_series(shape_of_load), _varying_series(model.inputs["CapacityFactor"])])
 
 
-def _priced_surplus(model: Model, merged: Margins, prices: Floats) -> Floats:
+def _priced_surplus(model: Model, merged: Optimum, prices: Array) -> Floats:
     """Must-run output less demand. Merging hides its swings, which matters most where energy is dear."""
-    surplus = model.quantities["Curtailment"].expression.value(with_capacities(model, merged))
-    worth = np.abs(prices) * merged.year_worth[:, None, None, None]
-    return _varying((surplus * np.sqrt(worth + worth.mean(axis=-1, keepdims=True))).reshape(-1, len(model.steps)))
+    surplus = model.system.balance.curtailment.value(with_capacities(model, merged))
+    worth = abs(prices) * money.running_discount(model.inputs)
+    mean_worth = worth.sum("hour") / len(model.steps)
+    return _varying_series(surplus * np.sqrt(worth + mean_worth))
 
 
-def _varying(series: Floats) -> Floats:
-    return series[np.ptp(series, axis=1) > 0]
+def _varying_series(hourly: Array) -> Floats:
+    """One row for each series that is not flat, and one column for each hour."""
+    varying = (hourly.max("hour") > hourly.min("hour")).nonzero()
+    return hourly.on((varying, hourly.axis("hour"))).values

@@ -4,16 +4,20 @@ import heapq
 
 import numpy as np
 
-from esm_xl.data.inputs import Floats
-from esm_xl.model.steps import Steps
+from esm_xl.data.numpy_types import Floats
+from esm_xl.model import Steps
 
 
 def split(steps: Steps, features: Floats, count: int) -> Steps:
     """These steps, split into `count` so that `features` (series by hour) vary as little as they can within each."""
-    hours = len(steps.inputs.weight)
-    means, weight = features.T.copy(), steps.inputs.weight.tolist()
-    following, preceding = list(range(1, hours + 1)), list(range(-1, hours - 1))
-    starts, kept = np.ones(hours, dtype=bool), {*steps.starts.tolist(), hours}
+    hours = len(steps.inputs.members["hour"])
+    kept = {*steps.starts.tolist(), hours}
+    # Every hour begins as a step of its own. Each of these is by a step's first hour.
+    starts = np.ones(hours, dtype=bool)
+    means = features.T.copy()
+    weight = steps.inputs.weight.values.tolist()
+    following = list(range(1, hours + 1))
+    preceding = list(range(-1, hours - 1))
     offers: dict[int, tuple[float, float]] = {}
     heap: list[tuple[tuple[float, float], int]] = []
 
@@ -21,7 +25,8 @@ def split(steps: Steps, features: Floats, count: int) -> Steps:
         """What joining the step that starts here to the one before would lose. Among equals, short steps go first."""
         if start not in kept:
             before = preceding[start]
-            difference, together = means[start] - means[before], weight[start] + weight[before]
+            difference = means[start] - means[before]
+            together = weight[start] + weight[before]
             offers[start] = (weight[start] * weight[before] / together * float(difference @ difference), together)
             heapq.heappush(heap, (offers[start], start))
 
@@ -35,7 +40,9 @@ def split(steps: Steps, features: Floats, count: int) -> Steps:
         before, after = preceding[start], following[start]
         weight[before] += weight[start]
         means[before] += (means[start] - means[before]) * weight[start] / weight[before]
-        starts[start], following[before], remaining = False, after, remaining - 1
+        starts[start] = False
+        following[before] = after
+        remaining -= 1
         if after < hours:
             preceding[after] = before
         offer(before)
