@@ -15,7 +15,6 @@ from esm_xl.text.wording import figure
 __all__ = ["audit", "capacity", "costs", "figures", "flows", "rules", "totals"]
 
 TOLERANCE = 1e-6
-_ROUNDING = 1e-12
 _COLUMNS = ["rule", "violation", "relative", "tolerance", "where", "result"]
 
 
@@ -33,9 +32,8 @@ def _passes(finding: Finding) -> bool:
 
 
 def _row(finding: Finding) -> tuple[object, ...]:
-    shown = Finding(finding.rule) if finding.relative <= _ROUNDING else finding
     result = "passed" if _passes(finding) else "FAILED"
-    return shown.rule, shown.violation, shown.relative, TOLERANCE, shown.where, result
+    return finding.rule, finding.violation, finding.relative, TOLERANCE, finding.where, result
 
 
 def _failure(finding: Finding) -> Problem:

@@ -36,7 +36,7 @@ def rows_exist(evidence: Evidence) -> Iterator[Finding]:
     rule = "Rows name only what exists"
     for name, declared in RESULT_TABLES.items():
         if set(declared.indices) <= set(SET_OF_INDEX) and len(strays := evidence.stray_rows(name)):
-            members = strays[list(declared.indices)].iloc[0]
+            members = evidence.tables[name][list(declared.indices)].iloc[strays[0]]
             yield Finding(rule, len(strays), np.inf, f"{name}: {', '.join(map(str, members))}")
             return
     yield Finding(rule)

@@ -12,6 +12,7 @@ from esm_xl.results.audit.capacity import kinds_in
 from esm_xl.results.audit.evidence import Evidence, audits
 from esm_xl.results.audit.findings import Finding, worst
 from esm_xl.results.audit.ledger import Entry, ledger
+from esm_xl.results.audit.rows import chosen
 
 _ANNUAL_COMPONENT = {"Investment": "Capital"}
 _INDEX_OF_NAME = {"demand": "fuel"}
@@ -31,10 +32,10 @@ def costs(evidence: Evidence) -> Iterator[Finding]:
 
 def adds_up(evidence: Evidence, rule: str, reported: Array, parts: Iterable[Array]) -> Finding:
     """The parts may cancel, so their sizes set the scale."""
-    total = size = Array.of(0.0)
-    for part in parts:
-        total += part
-        size += abs(part)
+    aligned = [part.on(reported.axes).values for part in parts]
+    nothing = np.zeros(reported.shape)
+    total = Array(reported.axes, np.asarray(sum(aligned, nothing)))
+    size = Array(reported.axes, np.asarray(sum(map(np.abs, aligned), nothing)))
     return evidence.equal(rule, reported, total, size)
 
 
@@ -50,21 +51,21 @@ def _cost_tables(evidence: Evidence, entries: list[Entry]) -> Iterator[Finding]:
 
 
 def _cost_rows(evidence: Evidence, entries: list[Entry]) -> Iterator[Finding]:
-    table = evidence.tables["Costs"]
+    table = evidence.rows("Costs")
     for entry in entries:
-        rows = table[(table["kind"] == entry.kind) & (table["component"] == entry.component)]
-        rows = rows.rename(columns={"name": _INDEX_OF_NAME.get(entry.kind, entry.kind)})
+        of_entry = (table["kind"] == entry.kind) & (table["component"] == entry.component)
+        rows = chosen(table, of_entry, name=_INDEX_OF_NAME.get(entry.kind, entry.kind))
         for column, amount in (("value", entry.paid), ("discounted", entry.discounted)):
             yield adds_up(evidence, "Costs, row by row", evidence.read(rows, amount.axes, column), [amount])
 
 
 def _annual_costs(evidence: Evidence, entries: list[Entry]) -> Iterator[Finding]:
-    table, by_year = evidence.tables["AnnualCosts"], evidence.inputs.axes("year")
+    table, by_year = evidence.rows("AnnualCosts"), evidence.inputs.axes("year")
     parts: dict[str, list[Array]] = {component: [] for component in table["component"]}
     for entry in entries:
         component = _ANNUAL_COMPONENT.get(entry.component, entry.component)
         charges, credits = np.maximum(entry.yearly, 0), np.minimum(entry.yearly, 0)
         parts.setdefault(component, []).extend([charges.total_by("year"), credits.total_by("year")])
     for component, amounts in parts.items():
-        reported = evidence.read(table[table["component"] == component], by_year)
+        reported = evidence.read(chosen(table, table["component"] == component), by_year)
         yield adds_up(evidence, "Annual costs", reported, amounts)

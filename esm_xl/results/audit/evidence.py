@@ -10,7 +10,7 @@ from esm_xl.data.inputs import Inputs, indices_of
 from esm_xl.data.named import Array, Axes, Axis
 from esm_xl.data.numpy_types import Ints
 from esm_xl.results.audit.findings import Finding, Operand, largest_violation
-from esm_xl.results.audit.rows import NOWHERE, elements_of, places_in_set, summed_on
+from esm_xl.results.audit.rows import NOWHERE, Rows, elements_of, places_in_set, summed_on
 from esm_xl.schema.results import RESULT_TABLES
 
 _ROUTE = ("from_region", "to_region", "fuel")
@@ -35,13 +35,17 @@ class Evidence:
     def column(self, table: str, column: str) -> Array:
         return summed_on(self.axes(table), self._elements_of(table), self.tables[table][column])
 
-    def read(self, rows: pd.DataFrame, axes: Axes, column: str = "value") -> Array:
+    def rows(self, table: str) -> Rows:
+        """For a table in which some indices are no sets, such as Costs."""
+        return {str(title): column.to_numpy() for title, column in self.tables[table].items()}
+
+    def read(self, rows: Rows, axes: Axes, column: str = "value") -> Array:
         """Any rows that have a column for each index of these axes."""
         return summed_on(axes, elements_of(self.inputs, rows, axes), rows[column])
 
-    def stray_rows(self, table: str) -> pd.DataFrame:
-        """Those that name a member, or a combination of members, which the model does not have."""
-        return self.tables[table][self._elements_of(table) == NOWHERE]
+    def stray_rows(self, table: str) -> Ints:
+        """The numbers of those that name a member, or a combination of members, which the model does not have."""
+        return np.flatnonzero(self._elements_of(table) == NOWHERE)
 
     def axes(self, name: str) -> Axes:
         """Of a parameter or a result table. The hour comes last."""
@@ -59,8 +63,8 @@ class Evidence:
     @cached_property
     def routes(self) -> Axis:
         """Those between two regions that the tables name. Whether they are open is a rule to check."""
-        ends = [self.tables[name][list(_ROUTE)].drop_duplicates() for name in ("Export", "Import")]
-        named = pd.concat(ends)
+        flows = (self.tables["Export"], self.tables["Import"])
+        named = {index: pd.concat([table[index] for table in flows]) for index in _ROUTE}
         places = {index: places_in_set(self.inputs, index, named[index]) for index in _ROUTE}
         known = np.all([column != NOWHERE for column in places.values()], axis=0)
         possible = known & (places["from_region"] != places["to_region"])
@@ -109,12 +113,10 @@ class Evidence:
 
     def at_most(self, rule: str, left: Operand, right: Operand, size: Operand, where: Array | bool = True) -> Finding:
         """`size` is how large such values usually are, so that rounding in a value near 0 is no violation."""
-        left, right = Array.of(left), Array.of(right)
-        return largest_violation(self.inputs, rule, left, right, size, ~(left <= right) & where)
+        return largest_violation(self.inputs, rule, np.less_equal, left, right, size, where)
 
     def equal(self, rule: str, left: Operand, right: Operand, size: Operand, where: Array | bool = True) -> Finding:
-        left, right = Array.of(left), Array.of(right)
-        return largest_violation(self.inputs, rule, left, right, size, ~(left == right) & where)
+        return largest_violation(self.inputs, rule, np.equal, left, right, size, where)
 
     def _elements_of(self, table: str) -> Ints:
         if table not in self._elements:

@@ -7,7 +7,9 @@ from esm_xl.results.audit.costs import adds_up
 from esm_xl.results.audit.evidence import Evidence, audits
 from esm_xl.results.audit.findings import Finding, worst
 from esm_xl.results.audit.flows import ROUNDING
-from esm_xl.results.audit.ledger import ledger
+from esm_xl.results.audit.ledger import asset_entries
+from esm_xl.results.audit.rows import Rows, chosen
+from esm_xl.schema.assets import TECHNOLOGY
 
 # Each flow of the energy balance: its hourly table, its sign, and what its columns are called there.
 _FLOWS: dict[str, tuple[str, int, dict[str, str]]] = {
@@ -25,20 +27,20 @@ _FLOWS: dict[str, tuple[str, int, dict[str, str]]] = {
 
 @audits()
 def energy_balance(evidence: Evidence) -> Iterator[Finding]:
-    table, markets = evidence.tables["EnergyBalance"], evidence.axes("AnnualPrices")
+    table, markets = evidence.rows("EnergyBalance"), evidence.axes("AnnualPrices")
     is_curtailed = table["flow"] == "Curtailment"
-    curtailed = -evidence.read(table[is_curtailed], markets)
-    supplied = evidence.read(table[(table["value"] > 0) & ~is_curtailed], markets)
-    taken = -evidence.read(table[(table["value"] < 0) & ~is_curtailed], markets)
+    curtailed = -evidence.read(chosen(table, is_curtailed), markets)
+    supplied = evidence.read(chosen(table, (table["value"] > 0) & ~is_curtailed), markets)
+    taken = -evidence.read(chosen(table, (table["value"] < 0) & ~is_curtailed), markets)
     size = 100 * evidence.usual_energy + ROUNDING * curtailed
     yield evidence.equal("Energy balance closes", supplied - curtailed, taken, size)
-    yield worst(_flow_of_balance(evidence, flow) for flow in _FLOWS)
+    yield worst(_flow_of_balance(evidence, table, flow) for flow in _FLOWS)
 
 
-def _flow_of_balance(evidence: Evidence, flow: str) -> Finding:
+def _flow_of_balance(evidence: Evidence, table: Rows, flow: str) -> Finding:
     hourly, sign, columns = _FLOWS[flow]
-    table, energy = evidence.tables["EnergyBalance"], evidence.annual(evidence[hourly])
-    reported = evidence.read(table[table["flow"] == flow].rename(columns=columns), energy.axes)
+    energy = evidence.annual(evidence[hourly])
+    reported = evidence.read(chosen(table, table["flow"] == flow, **columns), energy.axes)
     return adds_up(evidence, "Energy balance, flow by flow", reported, [sign * energy])
 
 
@@ -74,7 +76,7 @@ def technology_economics(evidence: Evidence) -> Iterator[Finding]:
     def at_prices(table: str) -> Array:
         return evidence.annual(evidence[table] * evidence["Prices"]).sum("fuel")
 
-    yearly = {entry.component: entry.yearly for entry in ledger(evidence) if entry.kind == "technology"}
+    yearly = {entry.component: entry.yearly for entry in asset_entries(evidence, TECHNOLOGY)}
     capital, running = yearly.pop("Investment"), list(yearly.values())
     fuel, revenue = at_prices("FuelUseByTechnology"), at_prices("FuelProductionByTechnology")
     at_full_load = evidence.rated.sum("fuel") * evidence.inputs.weight.sum()

@@ -24,7 +24,7 @@ class Entry:
 
 
 def ledger(evidence: Evidence) -> list[Entry]:
-    entries = [entry for kind in kinds_in(evidence) for entry in _asset_entries(evidence, kind)]
+    entries = [entry for kind in kinds_in(evidence) for entry in asset_entries(evidence, kind)]
     tariff = evidence["TradeCostFactor"] * evidence.inputs.on("TradeDistance", evidence.routes)
     carriage = (evidence.annual(evidence["Export"]) * tariff).total_by("year", "from_region")
     entries.append(_running(evidence, "trade", "Trade", carriage.renamed(from_region="region")))
@@ -33,7 +33,7 @@ def ledger(evidence: Evidence) -> list[Entry]:
     return entries
 
 
-def _asset_entries(evidence: Evidence, kind: AssetKind) -> list[Entry]:
+def asset_entries(evidence: Evidence, kind: AssetKind) -> list[Entry]:
     life = evidence[kind.life]
     invested = of_each_asset(evidence, kind, kind.new) * evidence[kind.investment]
     annuities = still_within_life(evidence, invested / _worth_of_one_a_year(evidence, life), life)

@@ -1,31 +1,38 @@
 """From the rows of a result table back to an array on named axes."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array, Axes, indices_in, shape_of
-from esm_xl.data.numpy_types import Ints
+from esm_xl.data.numpy_types import Bools, Ints
+
+Rows = Mapping[str, np.ndarray]
+"""A table's columns by name. Picking from these is many times quicker than from a DataFrame."""
 
 NOWHERE = -1
 
 
-def places_in_set(inputs: Inputs, index: str, names: pd.Series) -> Ints:
+def chosen(rows: Rows, condition: Bools, **other_names: str) -> Rows:
+    """Those for which the condition holds. With name="technology", the column `name` serves as `technology`."""
+    return {other_names.get(title, title): column[condition] for title, column in rows.items()}
+
+
+def places_in_set(inputs: Inputs, index: str, names: pd.Series | np.ndarray) -> Ints:
     """The place of each name in the index's set, or NOWHERE."""
     codes, distinct = pd.factorize(names, use_na_sentinel=False)
     place_of = {member: place for place, member in enumerate(inputs.labels(index))}
     return np.array([place_of.get(name, NOWHERE) for name in distinct.tolist()], dtype=int)[codes]
 
 
-def elements_of(inputs: Inputs, rows: pd.DataFrame, axes: Axes) -> Ints:
+def elements_of(inputs: Inputs, rows: pd.DataFrame | Rows, axes: Axes) -> Ints:
     """The element that each row names, counted through all axes; NOWHERE if the axes do not have it."""
     places = {index: places_in_set(inputs, index, rows[index]) for index in indices_in(axes)}
-    missing = np.zeros(len(rows), dtype=bool)
-    elements = np.zeros(len(rows), dtype=int)
-    for index in places:
-        missing |= places[index] == NOWHERE
+    missing = np.any([column == NOWHERE for column in places.values()], axis=0)
+    elements = np.zeros(len(missing), dtype=int)
     for axis in axes:
         along_axis = axis.find(places)
         missing |= along_axis == NOWHERE
@@ -33,8 +40,8 @@ def elements_of(inputs: Inputs, rows: pd.DataFrame, axes: Axes) -> Ints:
     return np.where(missing, NOWHERE, elements)
 
 
-def summed_on(axes: Axes, elements: Ints, values: pd.Series) -> Array:
+def summed_on(axes: Axes, elements: Ints, values: pd.Series | np.ndarray) -> Array:
     """An element with no row is 0, and a row with no element is left out."""
     shape, found = shape_of(axes), elements != NOWHERE
-    sums = np.bincount(elements[found], values.to_numpy(float)[found], minlength=math.prod(shape))
+    sums = np.bincount(elements[found], np.asarray(values, dtype=float)[found], minlength=math.prod(shape))
     return Array(axes, sums.astype(float).reshape(shape))

@@ -9,6 +9,7 @@ from esm_xl.data.named import Array
 from esm_xl.results.audit.costs import adds_up
 from esm_xl.results.audit.evidence import Evidence, audits
 from esm_xl.results.audit.findings import Finding, worst
+from esm_xl.results.audit.rows import Rows, chosen
 from esm_xl.results.overview import overview
 
 _RULE = "Summary and charts agree with the tables"
@@ -30,9 +31,10 @@ def totals(evidence: Evidence) -> Iterator[Finding]:
         reported = evidence.read(_as_rows(table), signed[0].axes)
         return adds_up(evidence, _RULE, reported, signed)
 
-    annual_costs = evidence.tables["AnnualCosts"]
+    annual_costs = evidence.rows("AnnualCosts")
     by_year, markets = evidence.inputs.axes("year"), evidence.axes("AnnualPrices")
-    each_component = [evidence.read(rows, by_year) for _, rows in annual_costs.groupby("component")]
+    components = annual_costs["component"]
+    each_component = [evidence.read(chosen(annual_costs, components == name), by_year) for name in set(components)]
     imported = evidence.column("AnnualTrade", "imported").sum("from_region").renamed(to_region="region")
     exported = evidence.column("AnnualTrade", "exported").sum("to_region").renamed(from_region="region")
     consumption = evidence.column("AnnualPrices", "consumption")
@@ -58,11 +60,12 @@ def totals(evidence: Evidence) -> Iterator[Finding]:
     )
 
 
-def _as_rows(table: pd.DataFrame) -> pd.DataFrame:
+def _as_rows(table: pd.DataFrame) -> Rows:
     """One row for each cell of a table with a column for each year."""
-    labels = {name: np.repeat(table.index.get_level_values(name), table.shape[1]) for name in table.index.names}
+    levels = {name: table.index.get_level_values(name).to_numpy() for name in table.index.names}
+    labels = {name: np.repeat(level, len(table.columns)) for name, level in levels.items()}
     values = np.nan_to_num(table.to_numpy(float)).ravel()
-    return pd.DataFrame({**labels, "year": np.tile(table.columns, len(table)), "value": values})
+    return {**labels, "year": np.tile(table.columns, len(table)), "value": values}
 
 
 def _not_zero(divisor: Array) -> Array:
