@@ -1,7 +1,7 @@
 """The public Python names. Faults in the input come back as an outcome, and are not raised."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -9,6 +9,8 @@ import pandas as pd
 from esm_xl.data.outcome import Outcome
 from esm_xl.data.problems import InputError, Problem
 from esm_xl.reading import Source
+from esm_xl.solving.pulp_model import PulpModel
+from esm_xl.workflows.build import build_pulp_model
 from esm_xl.workflows.check import run_check
 from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.solve import run_solve
@@ -16,7 +18,7 @@ from esm_xl.workflows.steps import read_whole
 from esm_xl.workflows.studies.runs import Options
 from esm_xl.workflows.studies.study_commands import run_compare
 
-__all__ = ["InputError", "Outcome", "Problem", "check", "compare", "read", "solve"]
+__all__ = ["InputError", "Outcome", "Problem", "PulpModel", "build", "check", "compare", "read", "solve"]
 
 File = str | os.PathLike[str]
 
@@ -34,6 +36,11 @@ def check(source: Source, *, annotate: File | None = None) -> Outcome:
     return run_check(Progress(), source, _as_path(annotate))
 
 
+def build(source: Source, *, scenario: str | None = None) -> PulpModel:
+    """The PuLP `problem`, with readable names, and its `variables` by quantity. Raises InputError if checks fail."""
+    return build_pulp_model(source, scenario)
+
+
 def solve(
     source: Source,
     output: File | None = None,
@@ -43,10 +50,15 @@ def solve(
     scenario: str | None = None,
     gap: float | None = None,
     csv: File | None = None,
+    constraints: Callable[[PulpModel], object] | None = None,
 ) -> Outcome:
-    """Solve one scenario. Files are written only if `output` or `csv` is given. `gap` is in per cent."""
+    """Solve one scenario. Files are written only if `output` or `csv` is given. `gap` is in per cent.
+
+    `constraints` is called with what `build` gives, and may add PuLP constraints and variables to its `problem`.
+    """
     _check_options(time_limit, gap)
-    return run_solve(Progress(), source, _as_path(output), solver, time_limit, scenario, gap, _as_path(csv))
+    workbook, folder = _as_path(output), _as_path(csv)
+    return run_solve(Progress(), source, workbook, solver, time_limit, scenario, gap, folder, constraints=constraints)
 
 
 def compare(

@@ -1,6 +1,7 @@
 """From tables to checked inputs: Pandera schemas made from the declarations, and rules across sheets."""
 
+from esm_xl.checks.across.contradictions import CONTRADICTION
 from esm_xl.checks.checker import Checked, Checker
 from esm_xl.checks.variation import Variation
 
-__all__ = ["Checked", "Checker", "Variation"]
+__all__ = ["CONTRADICTION", "Checked", "Checker", "Variation"]

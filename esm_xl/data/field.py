@@ -69,7 +69,7 @@ class Field:
     def look_up(self, axes: Axes, part: str = "value") -> Array:
         """One part of the ENTRY that wins at each element. Nothing is repeated along an index that no layer names."""
         members = members_along(axes)
-        winner, first = np.full((1,) * len(axes), -1), 0
+        winner, first = np.full([min(len(axis), 1) for axis in axes], -1), 0
         for layer in self.layers:
             if len(layer.entries):
                 found = layer.axis.find(members)

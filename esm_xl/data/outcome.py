@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from esm_xl.data.problems import Cell, Problem
+from esm_xl.schema.results import RESULT_TABLES
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Status = Literal["valid", "invalid", "optimal", "within_gap", "infeasible", "unbounded", "stopped"]
+
+_BY_SHORT_NAME = {table.short_name: table.name for table in RESULT_TABLES.values() if table.short_name}
 
 STAGES = ("read", "check", "build", "solve", "write")
 
@@ -52,6 +55,21 @@ class Conflict:
     """Every cell involved, the likeliest to change first."""
 
 
+class Tables(dict[str, "pd.DataFrame"]):
+    """A table whose sheet has a shorter name is found by that name too."""
+
+    def __missing__(self, name: str) -> "pd.DataFrame":
+        if name not in _BY_SHORT_NAME:
+            raise KeyError(name)
+        return self[_BY_SHORT_NAME[name]]
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(name) or super().__contains__(_BY_SHORT_NAME.get(str(name)))
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default  # noqa: SIM401
+
+
 @dataclass
 class Outcome:
     status: Status
@@ -73,6 +91,9 @@ class Outcome:
     output: Path | None = None
     runs: dict[str, "Outcome"] = field(default_factory=dict)
     """Of a comparison or a sweep, by name."""
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        super().__setattr__(name, Tables(value) if name == "tables" else value)
 
     def as_json(self) -> dict[str, object]:
         """What --json prints."""

@@ -18,9 +18,8 @@ AddConstraints = Callable[[PulpModel], object]
 
 @dataclass(frozen=True)
 class OwnConstraints:
-    plain: Model
     extended: Model
-    """The same, with further rows and perhaps further columns."""
+    """The model, with further rows and perhaps further columns."""
     constraints: dict[str, pulp.LpConstraint]
     """The further rows, by name."""
     columns: Columns
@@ -34,6 +33,8 @@ class OwnConstraints:
     def in_the_way(self, solver: Solver) -> list[str]:
         """Those that must give way for there to be a solution; none if the model has none without them either."""
         program, count = self.extended.program, len(self.constraints)
+        if not count:
+            return []
         height, width = program.matrix.shape
         own_rows = np.arange(height - count, height)
         size_of_row = np.maximum(abs(program.matrix[own_rows]).max(axis=1).toarray().ravel(), 1e-12)
@@ -69,7 +70,7 @@ def with_own_constraints(model: Model, add: AddConstraints) -> OwnConstraints:
 
     program = _with_rows(_with_variables(model.program, fresh), added, column_of)
     extended = replace(model, program=program, unmergeable=[*model.unmergeable, *constraints])
-    return OwnConstraints(model, extended, constraints, [*columns, *fresh])
+    return OwnConstraints(extended, constraints, [*columns, *fresh])
 
 
 def _fingerprint(problem: pulp.LpProblem, columns: Columns, height: int) -> int:

@@ -2,22 +2,27 @@
 
 from dataclasses import dataclass, replace
 
-from esm_xl.checks import Checked
-from esm_xl.checks.across.contradictions import CONTRADICTION
+from esm_xl.checks import CONTRADICTION, Checked
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
 from esm_xl.data.problems import error, warning
 from esm_xl.data.program import Basis
 from esm_xl.model import Model, build_model
-from esm_xl.results import Plan, audit, distrust, result_tables, untangled
-from esm_xl.solving.gap import Bounded, solve_within_gap
+from esm_xl.results import Plan, audit, plan_warnings, result_tables
+from esm_xl.solving.answer import Answer, BoundAbovePlan, Optimum, confirmed_bound
+from esm_xl.solving.gap import solve_within_gap
+from esm_xl.solving.no_solution import explain
+from esm_xl.solving.own_constraints import AddConstraints, OwnConstraints, with_own_constraints
+from esm_xl.solving.shadow_prices import ShadowPrices
 from esm_xl.solving.solver import Solver, SolverStopped
+from esm_xl.text.wording import listing
 from esm_xl.workflows.progress import Progress
 
 _LONG_FROM_ROWS = 200_000
 _LONG_FROM_HOURS = 1000
 _HIGHS_PAYS_FROM_ROWS = 50_000
 _MOST_WASTED_STARTS = 2
+_MORE_HEADROOM = 100
 
 
 @dataclass
@@ -27,6 +32,7 @@ class Planner:
     gap: float | None = None
     """In per cent."""
     time_limit: float | None = None
+    add_constraints: AddConstraints | None = None
     basis: Basis | None = None
     """Of the last solve, for the next to start from."""
     wasted_starts: int = 0
@@ -35,37 +41,60 @@ class Planner:
     def plan(self, checked: Checked) -> Outcome:
         assert checked.inputs
         problems = [problem for problem in checked.problems if problem.code != CONTRADICTION]
+        has_contradiction = len(problems) < len(checked.problems)
         try:
-            outcome = self._plan(checked.inputs, hopeless=len(problems) < len(checked.problems))
+            outcome = self._explained(checked.inputs) if has_contradiction else self._plan(checked.inputs)
             outcome.solver, substitution = self.solver.identity()
             if substitution:
                 problems.append(warning("solver-replaced", None, substitution))
         except SolverStopped as stop:
-            missing = stop.code == "solver-missing"
-            named_there = str(checked.inputs.settings["Solver"]) == self.solver.asked_for
-            cell = checked.inputs.setting_cells.get("Solver") if missing and named_there else None
-            outcome = Outcome("stopped", [error(stop.code, cell, str(stop))], solver_log=stop.log)
+            outcome = self._stopped(checked.inputs, stop)
+        except BoundAbovePlan as fault:
+            message = f"The proof contradicts itself: {fault}. No plan is given. Please report it; try another solver."
+            outcome = Outcome("stopped", [error("internal-error", None, message)])
         outcome.problems += problems
         return outcome
 
-    def _plan(self, inputs: Inputs, hopeless: bool) -> Outcome:
+    def _plan(self, inputs: Inputs) -> Outcome:
         with self.progress.stage("build"):
-            model = build_model(inputs)
+            model, own = self._extended(build_model(inputs))
         self._advise(model)
         with self.progress.stage("solve"):
-            self.solver.identity()
-            self.solver.limit_time(self.time_limit)
-            found = None if hopeless else self._solve(model)
-            if found is None:
-                from esm_xl.solving.no_solution import explain  # Slow to import, and seldom needed.
-
-                return replace(explain(inputs, self.solver), size=model.size)
+            self._start_clock()
+            answer = self._solve(model)
+            while answer and model.needs_more_headroom(answer.x):
+                model, own = self._extended(build_model(inputs, headroom=model.headroom * _MORE_HEADROOM))
+                answer = self._solve(model)
+            if answer is None:
+                return replace(self._why_not(inputs, own), size=model.size)
+            prices = answer.priced_from.prices(self.solver)
         with self.progress.stage("audit"):
-            return _audited(model, found)
+            return _audited(model, answer, prices, own)
 
-    def _solve(self, model: Model) -> Bounded | None:
-        if self.gap is not None:
+    def _extended(self, model: Model) -> tuple[Model, OwnConstraints | None]:
+        if self.add_constraints is None:
+            return model, None
+        own = with_own_constraints(model, self.add_constraints)
+        return own.extended, own
+
+    def _start_clock(self) -> None:
+        self.solver.identity()  # Waits for its process to load, which is no time spent solving.
+        self.solver.limit_time(self.time_limit)
+
+    def _solve(self, model: Model) -> Answer | None:
+        if self.gap is None:
+            return self._solve_exactly(model)
+        if not (self.gap and model.unmergeable):
             return solve_within_gap(model, self.solver, self.gap / 100, self.progress.say)
+        message = (
+            f"Merging hours is not known to give a lower bound with {listing(model.unmergeable, 3)}, so the gap is "
+            "not used, and the exact model is solved."
+        )
+        self.progress.say(message)
+        answer = solve_within_gap(model, self.solver, 0, self.progress.say)
+        return answer and replace(answer, problems=(warning("solved-exactly", None, message),))
+
+    def _solve_exactly(self, model: Model) -> Answer | None:
         start = self.basis if self.wasted_starts < _MOST_WASTED_STARTS else None
         solution = self.solver.solve(model.program, start)
         if solution.verdict != "optimal":
@@ -73,38 +102,61 @@ class Planner:
         self.basis = solution.basis
         if start:
             self.wasted_starts = 0 if solution.from_start else self.wasted_starts + 1
-        return Bounded.exact(model, solution)
+        return Answer.exact(Optimum(model, solution))
+
+    def _explained(self, inputs: Inputs) -> Outcome:
+        """For a model in which the checks have already found that there is no solution."""
+        with self.progress.stage("build"):
+            size = build_model(inputs).size
+        with self.progress.stage("solve"):
+            self._start_clock()
+            return replace(explain(inputs, self.solver), size=size)
+
+    def _why_not(self, inputs: Inputs, own: OwnConstraints | None) -> Outcome:
+        if own and (in_the_way := own.in_the_way(self.solver)):
+            message = (
+                f"The model has a solution, but none that obeys the constraints added in Python. Loosen or remove "
+                f"{listing(in_the_way)}."
+            )
+            return Outcome("infeasible", [error("infeasible", None, message)])
+        return explain(inputs, self.solver)
+
+    def _stopped(self, inputs: Inputs, stop: SolverStopped) -> Outcome:
+        named_in_settings = str(inputs.settings["Solver"]) == self.solver.asked_for
+        cell = inputs.setting_cells.get("Solver") if stop.code == "solver-missing" and named_in_settings else None
+        return Outcome("stopped", [error(stop.code, cell, str(stop))], solver_log=stop.log)
 
     def _advise(self, model: Model) -> None:
         """Before the long solve begins."""
-        size = model.size
-        if not self.gap and size["rows"] >= _LONG_FROM_ROWS and len(model.steps) >= _LONG_FROM_HOURS:
+        rows = model.size["rows"]
+        if not self.gap and rows >= _LONG_FROM_ROWS and len(model.steps) >= _LONG_FROM_HOURS:
             self.progress.say("This is a large model. --gap 1 gives a plan proven within 1% of the best, much sooner.")
-        elif size["rows"] >= _HIGHS_PAYS_FROM_ROWS and self.solver.asked_for.lower() == "cbc":
+        elif rows >= _HIGHS_PAYS_FROM_ROWS and self.solver.asked_for.lower() == "cbc":
             self.progress.say("For a model of this size, --solver highs is usually faster: up to twice as fast.")
 
 
-def _audited(model: Model, found: Bounded) -> Outcome:
-    plan = Plan(model, untangled(model, found.x))
-    objective = model.program.objective(plan.x)
-    tables = result_tables(plan, found.margins)
+def _audited(model: Model, answer: Answer, prices: ShadowPrices, own: OwnConstraints | None) -> Outcome:
+    plan = Plan(model, answer.x)
+    objective = model.program.objective(answer.x)
+    lower_bound = None if answer.lower_bound is None else confirmed_bound(answer.lower_bound, model, answer.x)
+    tables = result_tables(plan, prices)
     tables["Checks"], failures = audit(model.inputs, tables, objective)
+    if own:
+        own.take_values(answer.x)
     if failures:
         return Outcome("stopped", failures, size=model.size)
-    problems = [*found.problems, *distrust(plan)]
-    lower = None if found.lower is None else min(found.lower, objective)
-    return Outcome(found.status, problems, objective, lower, tables, price_basis=_price_basis(found), size=model.size)
+    problems = [*answer.problems, *plan_warnings(plan)]
+    price_basis = _price_basis(answer.priced_from)
+    return Outcome(answer.status, problems, objective, lower_bound, tables, price_basis=price_basis, size=model.size)
 
 
-def _price_basis(found: Bounded) -> str:
-    model, priced_by = found.margins.model, found.margins.solution.priced_by
-    hours = len(model.inputs.weight)
-    exact = len(model.steps) == hours
-    source = (
-        "the optimal plan"
-        if exact
-        else f"the lower-bound model, with {hours:,} hours merged into {len(model.steps):,} steps"
-    )
-    fixed = ", from the LP with the choice of links to build (the binaries) fixed" if model.size["binaries"] else ""
-    finisher = f", computed by {priced_by}" if priced_by else ""
-    return f"Prices are the marginal costs of {source}{fixed}{finisher}."
+def _price_basis(optimum: Optimum) -> str:
+    model, source = optimum.model, "the optimal plan"
+    if model.steps.merged:
+        hours = len(model.inputs.members["hour"])
+        source = f"the lower-bound model, with {hours:,} hours merged into {len(model.steps):,} steps"
+    if model.size["binaries"]:
+        source += ", from the LP with the choice of links to build (the binaries) fixed"
+    if optimum.solution.priced_by:
+        source += f", computed by {optimum.solution.priced_by}"
+    return f"Prices are the marginal costs of {source}."

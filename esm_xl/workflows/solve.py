@@ -6,6 +6,7 @@ from pathlib import Path
 from esm_xl.checks import Checker
 from esm_xl.data.outcome import Outcome
 from esm_xl.reading import Source, read_document
+from esm_xl.solving.own_constraints import AddConstraints
 from esm_xl.solving.solver import Solver
 from esm_xl.workflows.planner import Planner
 from esm_xl.workflows.progress import Progress
@@ -23,6 +24,7 @@ def run_solve(
     gap: float | None,
     csv: Path | None,
     started: Solver | None = None,
+    constraints: AddConstraints | None = None,
 ) -> Outcome:
     """`started` is a solver whose process is already loading. It is used if it is the one wanted."""
 
@@ -39,7 +41,7 @@ def run_solve(
         name = solver or str(checked.inputs.settings["Solver"])
         with contextlib.nullcontext(started) if started and started.asked_for == name else Solver(name) as running:
             running.tell = progress.update
-            outcome = Planner(running, progress, gap, time_limit).plan(checked)
+            outcome = Planner(running, progress, gap, time_limit, constraints).plan(checked)
         outcome.seconds = dict(progress.seconds)
         with progress.stage("write"):
             delivery.deliver(document, checked.inputs, outcome)

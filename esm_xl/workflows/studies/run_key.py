@@ -1,6 +1,8 @@
-"""What a saved run is found by: a hash of everything that went into it."""
+"""What a saved run is found by: a hash of everything that went into it, the code included."""
 
 import hashlib
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 
@@ -8,17 +10,29 @@ from esm_xl.checks import Checked
 from esm_xl.version import __version__
 from esm_xl.workflows.studies.runs import Options
 
+PACKAGE = Path(__file__).resolve().parents[2]
+
+
+@cache
+def code_fingerprint(package: Path = PACKAGE) -> str:
+    """Changes with every fix, whether or not the version does. Windows' line ends make no difference."""
+    digest = hashlib.sha256(__version__.encode())
+    for name in sorted(path.relative_to(package).as_posix() for path in package.rglob("*.py")):
+        digest.update(name.encode())
+        digest.update((package / name).read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()
+
 
 def run_key(checked: Checked, options: Options) -> str:
     """Cell addresses count too, since a run's messages and binding limits name them."""
     inputs = checked.inputs
     assert inputs
-    words: list[object] = [__version__, options.solver_for(checked), options.gap, checked.problems]
+    words: list[object] = [code_fingerprint(), options.solver_for(checked), options.gap, checked.problems]
     words += [inputs.members, inputs.member_cells, inputs.settings, inputs.setting_cells]
-    arrays: list[np.ndarray] = [inputs.weight, inputs.duration, inputs.run, inputs.link_ends]
+    arrays: list[np.ndarray] = [inputs.weight.values, inputs.duration.values, inputs.run.values, inputs.link_ends]
     for field in inputs.fields.values():
-        words += [field.sheet, field.addresses, field.values.shape]
-        arrays += [field.values, field.origins]
+        words += [field.sheet, field.addresses, field.typed, [layer.axis for layer in field.layers]]
+        arrays += [array for layer in field.layers for array in (layer.axis.keys, layer.entries)]
     digest = hashlib.sha256(repr(words).encode(errors="backslashreplace"))
     for array in arrays:
         digest.update(array.tobytes())

@@ -1,0 +1,15 @@
+"""`build` and `schemas`: the PuLP problem and the Pandera schemas behind a model, for Python users."""
+
+from esm_xl.checks import Checker
+from esm_xl.data.problems import InputError
+from esm_xl.model import build_model
+from esm_xl.reading import Source, read_document
+from esm_xl.solving.pulp_model import PulpModel, as_pulp_model
+
+
+def build_pulp_model(source: Source, scenario: str | None) -> PulpModel:
+    checker = Checker(read_document(source))
+    checked = checker.check_for_solving(checker.scenario(scenario))
+    if not checked.inputs or not checked.usable:
+        raise InputError(checked.problems)
+    return as_pulp_model(build_model(checked.inputs))[0]
