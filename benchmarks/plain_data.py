@@ -19,8 +19,8 @@ def save(workbook: "Source", path: Path) -> None:
     inputs = checked.inputs
     if inputs is None or not checked.usable:
         raise SystemExit(f"{workbook} has errors. Run esm-xl check.")
-    about = {"settings": inputs.settings, "given": [name for name in inputs.fields if inputs.given(name).any()]}
-    arrays: dict[str, Any] = {name: inputs[name] for name in inputs.fields}
+    about = {"settings": inputs.settings, "given": [name for name in inputs.fields if inputs.has(name)]}
+    arrays: dict[str, Any] = {name: inputs[name].values for name in inputs.fields}
     arrays |= {name: getattr(inputs, name) for name in ("weight", "duration", "run", "link_ends")}
     np.savez(path, about=json.dumps(about), years=np.array(inputs.members["year"]), **arrays)
 

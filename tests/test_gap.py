@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import esm_xl
 from esm_xl.model import build_model
 from esm_xl.model.steps import Steps
-from esm_xl.solving.gap import running
+from esm_xl.solving.gap import hourly_run
 from esm_xl.solving.gap.merging import split
 from esm_xl.solving.solver import Solver
 from esm_xl.workflows import planner as planning
@@ -30,14 +30,14 @@ def test_any_merging_gives_a_lower_bound(solvers, seed):
     model, rng = random_model(seed, hours=(3, 8)), random.Random(seed)
     optimum, inputs = Reference(model).solve(), inputs_of(as_tables(model))
     assume(optimum is not None)
-    starts = Steps.hourly(inputs).opens_run | np.array([rng.random() < 0.5 for _ in inputs.weight])
+    starts = Steps.hourly(inputs).opens_run.values | [rng.random() < 0.5 for _ in inputs.members["hour"]]
     program = build_model(inputs, Steps(inputs, np.flatnonzero(starts))).program
     assert program.objective(solvers["highs"].solve(program).x) <= optimum + 1e-7 * abs(optimum)
 
 
 @pytest.mark.parametrize("hours_per_part", [2, 730])
 def test_the_optimum_lies_between_the_bounds(plan, monkeypatch, hours_per_part):
-    monkeypatch.setattr(running, "HOURS_PER_PART", hours_per_part)
+    monkeypatch.setattr(hourly_run, "HOURS_PER_PART", hours_per_part)
     statuses = []
 
     @settings(max_examples=25)

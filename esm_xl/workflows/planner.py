@@ -1,6 +1,9 @@
 """Takes one scenario's checked inputs to an audited plan, or to the reason why there is none."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from esm_xl.checks import CONTRADICTION, Checked
 from esm_xl.data.inputs import Inputs
@@ -11,12 +14,13 @@ from esm_xl.model import Model, build_model
 from esm_xl.results import Plan, audit, plan_warnings, result_tables
 from esm_xl.solving.answer import Answer, BoundAbovePlan, Optimum, confirmed_bound
 from esm_xl.solving.gap import solve_within_gap
-from esm_xl.solving.no_solution import explain
-from esm_xl.solving.own_constraints import AddConstraints, OwnConstraints, with_own_constraints
 from esm_xl.solving.shadow_prices import ShadowPrices
 from esm_xl.solving.solver import Solver, SolverStopped
 from esm_xl.text.wording import listing
 from esm_xl.workflows.progress import Progress
+
+if TYPE_CHECKING:
+    from esm_xl.solving.own_constraints import AddConstraints, OwnConstraints
 
 _LONG_FROM_ROWS = 200_000
 _LONG_FROM_HOURS = 1000
@@ -74,6 +78,9 @@ class Planner:
     def _extended(self, model: Model) -> tuple[Model, OwnConstraints | None]:
         if self.add_constraints is None:
             return model, None
+        # Otherwise only the solver's process needs PuLP, which is slow to import.
+        from esm_xl.solving.own_constraints import with_own_constraints
+
         own = with_own_constraints(model, self.add_constraints)
         return own.extended, own
 
@@ -110,7 +117,7 @@ class Planner:
             size = build_model(inputs).size
         with self.progress.stage("solve"):
             self._start_clock()
-            return replace(explain(inputs, self.solver), size=size)
+            return replace(self._why_not(inputs, None), size=size)
 
     def _why_not(self, inputs: Inputs, own: OwnConstraints | None) -> Outcome:
         if own and (in_the_way := own.in_the_way(self.solver)):
@@ -119,6 +126,8 @@ class Planner:
                 f"{listing(in_the_way)}."
             )
             return Outcome("infeasible", [error("infeasible", None, message)])
+        from esm_xl.solving.no_solution import explain  # Slow to import, and seldom needed.
+
         return explain(inputs, self.solver)
 
     def _stopped(self, inputs: Inputs, stop: SolverStopped) -> Outcome:

@@ -1,12 +1,13 @@
 """`solve`: from a source to an audited plan and its files."""
 
 import contextlib
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from esm_xl.checks import Checker
 from esm_xl.data.outcome import Outcome
 from esm_xl.reading import Source, read_document
-from esm_xl.solving.own_constraints import AddConstraints
 from esm_xl.solving.solver import Solver
 from esm_xl.workflows.planner import Planner
 from esm_xl.workflows.progress import Progress
@@ -24,7 +25,7 @@ def run_solve(
     gap: float | None,
     csv: Path | None,
     started: Solver | None = None,
-    constraints: AddConstraints | None = None,
+    constraints: Callable[[Any], object] | None = None,
 ) -> Outcome:
     """`started` is a solver whose process is already loading. It is used if it is the one wanted."""
 
