@@ -21,7 +21,8 @@ def save(workbook: "Source", path: Path) -> None:
         raise SystemExit(f"{workbook} has errors. Run esm-xl check.")
     about = {"settings": inputs.settings, "given": [name for name in inputs.fields if inputs.has(name)]}
     arrays: dict[str, Any] = {name: inputs[name].values for name in inputs.fields}
-    arrays |= {name: getattr(inputs, name) for name in ("weight", "duration", "run", "link_ends")}
+    arrays |= {name: getattr(inputs, name).values for name in ("weight", "duration", "run")}
+    arrays["link_ends"] = inputs.link_ends
     np.savez(path, about=json.dumps(about), years=np.array(inputs.members["year"]), **arrays)
 
 
