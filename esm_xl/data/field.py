@@ -12,6 +12,7 @@ from esm_xl.data.numpy_types import Bools, Floats, Ints
 from esm_xl.data.problems import Cell
 
 NO_CELL = -1
+_SMALL, _MOST_REMEMBERED = 10_000, 8
 
 ENTRY = np.dtype([("value", float), ("origin", np.int32), ("partner", np.int32), ("share", float), ("derived", bool)])
 """One value, and the cell that it came from, as a place in `Field.addresses`.
@@ -68,6 +69,12 @@ class Field:
 
     def look_up(self, axes: Axes, part: str = "value") -> Array:
         """One part of the ENTRY that wins at each element. Nothing is repeated along an index that no layer names."""
+        return Array(axes, np.asarray(self._entries[part][self._winners(axes)]))
+
+    def _winners(self, axes: Axes) -> Ints:
+        """Those that take little memory are remembered."""
+        if axes in self._looked_up:
+            return self._looked_up[axes]
         members = members_along(axes)
         winner, first = np.full([min(len(axis), 1) for axis in axes], -1), 0
         for layer in self.layers:
@@ -75,7 +82,13 @@ class Field:
                 found = layer.axis.find(members)
                 winner = np.where(found < 0, winner, first + found)
             first += len(layer.entries)
-        return Array(axes, np.asarray(self._entries[part][winner]))
+        if winner.size <= _SMALL and len(self._looked_up) < _MOST_REMEMBERED:
+            self._looked_up[axes] = winner
+        return winner
+
+    @cached_property
+    def _looked_up(self) -> dict[Axes, Ints]:
+        return {}
 
     def cell(self, origin: int) -> Cell:
         return Cell(self.sheet, self.addresses[origin])
@@ -86,7 +99,7 @@ class Field:
     def under(self, *overruling: Layer) -> "Field":
         return replace(self, layers=(*self.layers, *overruling))
 
-    @property
+    @cached_property
     def has_values(self) -> bool:
         return bool((self._entries["origin"] != NO_CELL).any())
 

@@ -70,11 +70,11 @@ def build_model(
     for rule in rules:
         rule.add(context, system)
 
-    objective = sum(((term.amount * term.discount).sum() for term in context.costs), Linear.of(0))
+    discounted_costs = [term.amount * term.discount for term in context.costs]
     return Model(
         inputs=inputs,
         steps=context.steps,
-        program=lp.program(objective, None if relaxable else tie_cost(context, system)),
+        program=lp.program(discounted_costs, None if relaxable else tie_cost(context, system)),
         system=system,
         columns=lp.columns,
         rows=lp.rows,

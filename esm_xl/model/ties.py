@@ -4,7 +4,7 @@ import numpy as np
 
 from esm_xl.data.named import Array
 from esm_xl.data.numpy_types import Floats
-from esm_xl.model.algebra import Block, Linear
+from esm_xl.model.algebra import Block
 from esm_xl.model.context import Context
 from esm_xl.model.system import System
 
@@ -39,7 +39,7 @@ def tie_cost(context: Context, system: System) -> Floats:
         trade.links.accumulated * _LINK_OR_STORE,
     ]
     terms = [*(flow * share_of_year for flow in flows), *capacities]
-    cost = lp.coefficients(sum((term.sum() for term in terms), Linear.of(0)))
+    cost = lp.coefficients(terms)
 
     for block in lp.columns:
         least = _ANY_VARIABLE * (share_of_year if block.hourly else 1)

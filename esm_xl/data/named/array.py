@@ -15,6 +15,8 @@ from esm_xl.data.named.axis import (
     indices_in,
     joined,
     members_along,
+    places_among,
+    remembered,
     shape_of,
     without,
 )
@@ -30,9 +32,8 @@ class Array(NDArrayOperatorsMixin):
     """Of length 1 along an axis where nothing varies."""
 
     def __post_init__(self) -> None:
-        lengths, shape = self.compact.shape, self.shape
-        if len(lengths) != len(shape) or any(have not in (1, want) for have, want in zip(lengths, shape, strict=True)):
-            raise AxesDoNotFit(f"Values of shape {lengths} do not fit {self.axes}.")
+        if not _broadcasts(self.compact.shape, shape_of(self.axes)):
+            raise AxesDoNotFit(f"Values of shape {self.compact.shape} do not fit {self.axes}.")
 
     @staticmethod
     def of(value: Any) -> "Array":
@@ -54,8 +55,8 @@ class Array(NDArrayOperatorsMixin):
 
     @property
     def values(self) -> np.ndarray:
-        """Read-only, in the order of `axes`."""
-        return np.broadcast_to(self.compact, self.shape)
+        """Not to be written to. In the order of `axes`."""
+        return self.compact if self.compact.shape == self.shape else np.broadcast_to(self.compact, self.shape)
 
     def axis(self, index: str) -> Axis:
         return self.axes[self._number_of(index)]
@@ -97,16 +98,16 @@ class Array(NDArrayOperatorsMixin):
 
     def on(self, axes: Axes, missing: Any = 0) -> "Array":
         """On other axes, which have all its indices. A combination that it does not list becomes `missing`."""
-        if len(axes) == len(self.axes) and all(map(Axis.same_as, axes, self.axes)):
+        if axes == self.axes:
             return self
-        sizes = {index: size for axis in axes for index, size in axis.sizes.items()}
-        if not all(axis.sizes.items() <= sizes.items() for axis in self.axes):
-            raise AxesDoNotFit(f"{self.axes} do not fit on {axes}.")
-        twins = [next((n for n, other in enumerate(axes) if axis.same_as(other)), -1) for axis in self.axes]
-        if -1 in twins:
+        places = places_among(self.axes, axes)
+        if places is None:
             return self._looked_up(axes, missing)
-        added = tuple(number for number in range(len(axes)) if number not in twins)
-        return Array(axes, np.expand_dims(self.compact.transpose(np.argsort(twins)), added))
+        lengths = [1] * len(axes)
+        for place, length in zip(places, self.compact.shape, strict=True):
+            lengths[place] = length
+        in_their_order = sorted(range(len(places)), key=places.__getitem__)
+        return Array(axes, self.compact.transpose(in_their_order).reshape(lengths))
 
     def renamed(self, **names: str) -> "Array":
         return Array(tuple(axis.renamed(names) for axis in self.axes), self.compact)
@@ -186,7 +187,7 @@ class Array(NDArrayOperatorsMixin):
         left = without(self.axes, dropped)
         touched = [number for number, axis in enumerate(self.axes) if not dropped.isdisjoint(axis.members)]
         lengths = [self.shape[n] if n in touched else length for n, length in enumerate(self.compact.shape)]
-        values = np.broadcast_to(self.compact, lengths)
+        values = self.compact if tuple(lengths) == self.compact.shape else np.broadcast_to(self.compact, lengths)
         gone = tuple(number for number in touched if dropped.issuperset(self.axes[number].members))
         values = np.asarray(function.reduce(values, axis=gone, initial=initial))
         staying = [axis for number, axis in enumerate(self.axes) if number not in gone]
@@ -196,9 +197,14 @@ class Array(NDArrayOperatorsMixin):
         return Array(left, values)
 
 
+@remembered
+def _broadcasts(lengths: tuple[int, ...], shape: tuple[int, ...]) -> bool:
+    return len(lengths) == len(shape) and all(have in (1, want) for have, want in zip(lengths, shape, strict=True))
+
+
 def _aligned(*operands: Any) -> tuple[Axes, list[np.ndarray]]:
     arrays = [Array.of(operand) for operand in operands]
-    axes = joined(*(array.axes for array in arrays))
+    axes = joined(*[array.axes for array in arrays])
     return axes, [array.on(axes).compact if array.axes else array.compact for array in arrays]
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -10,6 +10,10 @@ from esm_xl.data.numpy_types import Bools, Ints
 
 Position = Mapping[str, int]
 """One member of each of some indices, by its place in its set."""
+
+
+remembered = lru_cache(maxsize=256)
+"""For what depends on axes alone. The same few meet again and again, and on a small model that is most of the work."""
 
 
 class AxesDoNotFit(ValueError):
@@ -26,6 +30,7 @@ class Axis:
     """By index, how many members its set has."""
 
     @staticmethod
+    @remembered
     def whole(index: str, size: int) -> "Axis":
         """Every member of one index, in order."""
         return Axis({index: np.arange(size)}, {index: size})
@@ -38,8 +43,7 @@ class Axis:
         return listed.only(first)
 
     def __len__(self) -> int:
-        """With no index, there is one element: it stands for everything."""
-        return len(next(iter(self.members.values()), (0,)))
+        return self._length
 
     def __getitem__(self, index: str) -> Ints:
         return self.members[index]
@@ -50,7 +54,7 @@ class Axis:
     def __repr__(self) -> str:
         return f"{'+'.join(self.indices)}[{len(self)}]"
 
-    @property
+    @cached_property
     def indices(self) -> tuple[str, ...]:
         return tuple(self.members)
 
@@ -74,6 +78,8 @@ class Axis:
     def renamed(self, names: Mapping[str, str]) -> "Axis":
         if names.keys().isdisjoint(self.members):
             return self
+        if self.is_whole:
+            return Axis.whole(names[self.indices[0]], len(self))
         members = {names.get(index, index): places for index, places in self.members.items()}
         return Axis(members, {names.get(index, index): size for index, size in self.sizes.items()})
 
@@ -89,6 +95,11 @@ class Axis:
         return np.where(self.keys[element] == wanted, element, -1)
 
     @cached_property
+    def _length(self) -> int:
+        """With no index, there is one element: it stands for everything."""
+        return len(next(iter(self.members.values()), (0,)))
+
+    @cached_property
     def _order(self) -> Ints:
         return np.argsort(self.keys, kind="stable")
 
@@ -102,7 +113,8 @@ class Axis:
 Axes = tuple[Axis, ...]
 
 
-def shape_of(axes: Iterable[Axis]) -> tuple[int, ...]:
+@remembered
+def shape_of(axes: Axes) -> tuple[int, ...]:
     return tuple(len(axis) for axis in axes)
 
 
@@ -110,7 +122,8 @@ def indices_in(axes: Iterable[Axis]) -> tuple[str, ...]:
     return tuple(index for axis in axes for index in axis.members)
 
 
-def members_along(axes: Axes) -> dict[str, Ints]:
+@remembered
+def members_along(axes: Axes) -> Mapping[str, Ints]:
     """For each index, its members' places, shaped to broadcast along its own axis."""
     found = {}
     for number, axis in enumerate(axes):
@@ -119,6 +132,7 @@ def members_along(axes: Axes) -> dict[str, Ints]:
     return found
 
 
+@remembered
 def joined(*all_axes: Axes) -> Axes:
     """The axes of a result. Where two share an index, the one that lists combinations takes the other's place."""
     result: list[Axis] = []
@@ -142,9 +156,23 @@ def _is_coarser(axis: Axis, other: Axis) -> bool:
     return axis.is_whole or len(axis.members) < len(other.members)
 
 
+@remembered
+def places_among(axes: Axes, others: Axes) -> tuple[int, ...] | None:
+    """Where each axis stands among others, which must have all its indices. None if one is not there as it is."""
+    sizes = {index: size for axis in others for index, size in axis.sizes.items()}
+    if not all(axis.sizes.items() <= sizes.items() for axis in axes):
+        raise AxesDoNotFit(f"{axes} do not fit on {others}.")
+    places = tuple(next((n for n, other in enumerate(others) if axis.same_as(other)), -1) for axis in axes)
+    return None if -1 in places else places
+
+
 def without(axes: Axes, indices: Iterable[str]) -> Axes:
     """What is left when these indices are summed away."""
-    dropped = set(indices)
+    return _without(axes, frozenset(indices))
+
+
+@remembered
+def _without(axes: Axes, dropped: frozenset[str]) -> Axes:
     if missing := dropped - set(indices_in(axes)):
         raise AxesDoNotFit(f"There is no {sorted(missing)} among {axes}.")
     left = []

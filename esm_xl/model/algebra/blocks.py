@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -18,11 +19,11 @@ class Block:
     numbers: Array
     """-1 where there is none."""
 
-    @property
+    @cached_property
     def exists(self) -> Array:
         return self.numbers >= 0
 
-    @property
+    @cached_property
     def listed(self) -> Ints:
         """The numbers that there are, ascending."""
         return self.numbers.select(self.exists)

@@ -4,6 +4,7 @@ A rule that takes its limit from `ceiling`, `floor` or their `_share` forms gets
 price and a part in explaining an infeasible model, without further code.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -108,11 +109,12 @@ class Builder:
         """parameter·of, as a lower limit."""
         return self._share(parameter, -1, of, where)
 
-    def coefficients(self, total: Linear) -> Floats:
-        """Of an expression with no axes, one for each column."""
-        return total.on(()).widened(self._width).toarray().ravel()
+    def coefficients(self, terms: Sequence[Linear]) -> Floats:
+        """Of the sum of all their elements, one for each column."""
+        parts = (np.bincount(term.matrix.indices, term.matrix.data, self._width) for term in terms)
+        return sum(parts, np.zeros(self._width))
 
-    def program(self, objective: Linear, tie_cost: Floats | None = None) -> Program:
+    def program(self, costs: Sequence[Linear], tie_cost: Floats | None = None) -> Program:
         """With every column, the held ones fixed at 0."""
         low, high = np.zeros(self._width), np.zeros(self._width)
         integer, investment = np.zeros(self._width, dtype=bool), np.zeros(self._width, dtype=bool)
@@ -130,7 +132,8 @@ class Builder:
         bodies = [rows.body.widened(self._width) for rows in self._rows]
         matrix = sparse.vstack([sparse.csr_array((0, self._width)), *bodies], format="csr")
         matrix.sort_indices()
-        cost, offset = self.coefficients(objective), float(objective.constant)
+        cost = self.coefficients(costs)
+        offset = sum(float(term.constant.sum()) for term in costs)
         return Program(matrix, row_low, row_high, cost, low, high, integer, investment, offset, tie_cost)
 
     def _share(self, parameter: str, direction: int, of: Linear, where: Condition) -> Linear:

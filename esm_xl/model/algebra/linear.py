@@ -53,6 +53,8 @@ class Linear:
 
     def widened(self, width: int) -> sparse.csr_array:
         matrix = self.matrix
+        if matrix.shape[1] == width:
+            return matrix
         return sparse.csr_array((matrix.data, matrix.indices, matrix.indptr), shape=(matrix.shape[0], width))
 
     def on(self, axes: Axes) -> "Linear":
@@ -60,6 +62,8 @@ class Linear:
         constant = self.constant.on(axes)
         if constant is self.constant:
             return self
+        if not self.matrix.nnz:
+            return Linear.of(constant)
         return self._gathered(Array.numbering(self.axes).on(axes, missing=-1), constant)
 
     def take(self, index: str, elements: Ints) -> "Linear":
@@ -79,10 +83,11 @@ class Linear:
 
     def __mul__(self, factor: Array | float) -> "Linear":
         axes = joined(self.axes, Array.of(factor).axes)
-        matrix = self.on(axes).matrix.copy()
-        matrix.data *= np.repeat(Array.of(factor).on(axes).values.ravel(), np.diff(matrix.indptr))
-        matrix.eliminate_zeros()
-        return Linear(matrix, self.constant * factor)
+        matrix = self.on(axes).matrix
+        factors = np.repeat(Array.of(factor).on(axes).values.ravel(), np.diff(matrix.indptr))
+        product = sparse.csr_array((matrix.data * factors, matrix.indices.copy(), matrix.indptr.copy()), matrix.shape)
+        product.eliminate_zeros()
+        return Linear(product, self.constant * factor)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -103,9 +108,11 @@ class Linear:
         """Over these indices; with none, over all."""
         constant = self.constant.sum(*indices)
         targets = Array.numbering(constant.axes).on(self.axes).values.ravel()
-        parts = (np.ones(targets.size), (targets, np.arange(targets.size)))
-        adder = sparse.csr_array(parts, shape=(math.prod(constant.shape), targets.size))
-        return Linear(adder @ self.matrix, constant)
+        rows = np.repeat(targets, np.diff(self.matrix.indptr))
+        shape = (math.prod(constant.shape), self.matrix.shape[1])
+        total = sparse.csr_array((self.matrix.data, (rows, self.matrix.indices)), shape)
+        total.eliminate_zeros()
+        return Linear(total, constant)
 
     def total_by(self, *indices: str) -> "Linear":
         """Summed over all other indices."""
@@ -126,8 +133,10 @@ class Linear:
     def _gathered(self, elements: Array, constant: Array) -> "Linear":
         """An element of -1 is 0."""
         matrix, rows = self.matrix, elements.values.ravel()
-        with_empty_row = (matrix.data, matrix.indices, np.r_[matrix.indptr, matrix.indptr[-1:]])
-        return Linear(sparse.csr_array(with_empty_row, shape=(matrix.shape[0] + 1, matrix.shape[1]))[rows], constant)
+        if (rows < 0).any():
+            with_empty_row = (matrix.data, matrix.indices, np.append(matrix.indptr, matrix.nnz))
+            matrix = sparse.csr_array(with_empty_row, shape=(matrix.shape[0] + 1, matrix.shape[1]))
+        return Linear(matrix[rows], constant)
 
 
 Operand = Linear | Array | float
