@@ -34,8 +34,8 @@ def set_up() -> None:
 def main(command: list[str]) -> int:
     if not command:
         sys.exit(__doc__)
-    if not (3, 11) <= sys.version_info[:2] <= (3, 13):
-        sys.exit("esm-xl needs Python 3.11, 3.12 or 3.13.")
+    if not (3, 11) <= sys.version_info[:2] <= (3, 14):
+        sys.exit("esm-xl needs Python 3.11 to 3.14.")
     set_up()
     os.environ["PATH"] = f"{PROGRAMS}{os.pathsep}{os.environ.get('PATH', '')}"
     program = shutil.which(command[0]) or sys.exit(f"There is no program called {command[0]}.")
