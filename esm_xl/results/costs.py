@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-import numpy as np
 import pandas as pd
 
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array
+from esm_xl.model import money
 from esm_xl.results.plan import Cost, Plan
 from esm_xl.results.tidy import series_table, stacked, tidy
 from esm_xl.schema.assets import ASSET_KINDS, AssetKind
@@ -28,22 +28,14 @@ def capital_cost(plan: Plan, kind: AssetKind) -> Array:
     inputs = plan.inputs
     investments = [cost.amount for cost in plan.costs if (cost.kind, cost.component) == (kind.index, "Investment")]
     life = inputs[kind.life]
-    annuity = _total(inputs, kind.total_cost, investments) * _annuity_factor(inputs, life)
-    age = inputs.years - inputs.years.renamed(year="year_built")
-    within_life = (age >= 0) & (age < life)
-    return (annuity.renamed(year="year_built") * within_life).sum("year_built")
+    annuity = _total(inputs, kind.total_cost, investments) * money.annuity(inputs, life)
+    return (annuity.renamed(year="built") * money.alive(inputs, life)).sum("built")
 
 
 def running_cost(plan: Plan, kind: AssetKind) -> Array:
     """Of one year."""
     amounts = [cost.amount for cost in plan.costs if cost.kind == kind.index and cost.running]
     return _total(plan.inputs, kind.total_cost, amounts)
-
-
-def _annuity_factor(inputs: Inputs, life: Array) -> Array:
-    """The yearly payment that repays 1 over a life. The first falls in the year of building, as running costs do."""
-    growth = np.log1p(inputs.settings["DiscountRate"])
-    return 1 / life if growth == 0 else np.expm1(-growth) / np.expm1(-growth * life)
 
 
 def _paid_by(plan: Plan, kind: str) -> list[Array]:

@@ -9,7 +9,10 @@ import pandas as pd
 from esm_xl.data.document import Document
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
+from esm_xl.data.problems import Problem
+from esm_xl.results.biases import default_biases
 from esm_xl.results.overview import Overview, overview
+from esm_xl.results.tidy import stacked
 from esm_xl.schema.results import RESULT_TABLES
 
 # The study's table, and the result table and column that it is taken from.
@@ -45,16 +48,29 @@ class Study:
     def fuels(self) -> list[str]:
         return list(dict.fromkeys(fuel for plan in self.plans.values() for fuel in plan.fuels))
 
+    @property
+    def accepted(self) -> list[Problem]:
+        """The warnings that were accepted in any run, each once."""
+        outcomes = (self.outcome, *self.outcome.runs.values())
+        return list(dict.fromkeys(problem for outcome in outcomes for problem in getattr(outcome, "accepted", [])))
+
+    @property
+    def biases(self) -> list[str]:
+        """For each default setting that shapes some plan, what it does to the first of them."""
+        notes: dict[str, str] = {}
+        for name in self.plans:
+            for setting, note in default_biases(self.run_inputs[name], self.outcome.runs[name].tables).items():
+                notes.setdefault(setting, f"In {name}: {note}")
+        return list(notes.values())
+
     def beside(self, pick: Callable[[Overview], pd.Series]) -> pd.DataFrame:
         """A column for each plan. What a plan lacks is 0 in it."""
         picked = {name: pick(plan) for name, plan in self.plans.items()}
         # The longest first, since it most nearly has the order of the sets.
-        labels = list(
-            dict.fromkeys(label for series in sorted(picked.values(), key=len, reverse=True) for label in series.index)
-        )
-        return pd.DataFrame(
-            {name: series.reindex(labels, fill_value=0) for name, series in picked.items()}, index=labels
-        )
+        longest_first = sorted(picked.values(), key=len, reverse=True)
+        labels = list(dict.fromkeys(label for series in longest_first for label in series.index))
+        columns = {name: series.reindex(labels, fill_value=0) for name, series in picked.items()}
+        return pd.DataFrame(columns, index=labels)
 
     def unit(self, table: str) -> str:
         source, column = _SOURCES[table]
@@ -64,9 +80,11 @@ class Study:
 def stacked_tables(runs: Mapping[str, Outcome], label: str) -> dict[str, pd.DataFrame]:
     """Every run's rows, under a first column that names the run."""
     solved = {name: run.tables for name, run in runs.items() if run.tables}
-    stacked = {}
-    for name, (source, column) in _SOURCES.items() if solved else ():
-        indices = list(RESULT_TABLES[source].indices)
-        parts = [t[source][indices].assign(value=t[source][column], **{label: run}) for run, t in solved.items()]
-        stacked[name] = pd.concat([p for p in parts if len(p)] or parts, ignore_index=True)[[label, *indices, "value"]]
-    return stacked
+    if not solved:
+        return {}
+    found = {}
+    for name, (source, column) in _SOURCES.items():
+        parts = [tables[source].assign(**{label: run}) for run, tables in solved.items()]
+        rows = stacked(parts)[[label, *RESULT_TABLES[source].indices, column]]
+        found[name] = rows.rename(columns={column: "value"})
+    return found

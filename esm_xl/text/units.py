@@ -6,8 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from esm_xl.text.wording import figure
+
 _WORDS = ("", "thousand ", "million ", "billion ", "trillion ")
 _PREFIXES = ("", "k", "M", "G", "T", "P")
+_PREFIXES_OF_TONNES = ("", "k", "M", "G")
+_METRIC = re.compile(r"(?P<prefix>[kMGT]?)(?P<base>Wh?|J|t)(?P<rest> .*|CO2.*|)")
+_SHOWN_BELOW = 3000
 
 
 class Scale(NamedTuple):
@@ -19,8 +24,22 @@ def scale_for(values: ArrayLike, unit: str) -> Scale:
     """So that the largest value is below 3,000."""
     sizes = np.abs(np.asarray(values, dtype=float))
     largest = sizes[np.isfinite(sizes)].max(initial=0)
-    steps = int(np.clip(np.floor(np.log10(max(largest, 3) / 3) / 3), 0, len(_WORDS) - 1))
-    metric = re.fullmatch(r"([kMGT]?)(Wh?|J|t)( .*|CO2.*)?", unit)
-    if metric and (place := _PREFIXES.index(metric[1]) + steps) < (4 if metric[2] == "t" else len(_PREFIXES)):
-        return Scale(1000.0**steps, f"{_PREFIXES[place]}{metric[2]}{metric[3] or ''}")
-    return Scale(1000.0**steps, f"{_WORDS[steps]}{unit}")
+    thousands = 0
+    while largest >= _SHOWN_BELOW * 1000**thousands and thousands < len(_WORDS) - 1:
+        thousands += 1
+    return Scale(1000.0**thousands, _larger_unit(unit, thousands))
+
+
+def in_readable_unit(value: float, unit: str) -> str:
+    scale = scale_for(value, unit)
+    return f"{figure(value / scale.divisor, 3)} {scale.unit}"
+
+
+def _larger_unit(unit: str, thousands: int) -> str:
+    """By a metric prefix where the unit takes one, and else in words."""
+    if metric := _METRIC.fullmatch(unit):
+        prefixes = _PREFIXES_OF_TONNES if metric["base"] == "t" else _PREFIXES
+        place = _PREFIXES.index(metric["prefix"]) + thousands
+        if place < len(prefixes):
+            return prefixes[place] + metric["base"] + metric["rest"]
+    return _WORDS[thousands] + unit

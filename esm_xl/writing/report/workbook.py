@@ -1,20 +1,20 @@
 """The result workbook."""
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
 from esm_xl.data.document import Document
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
-from esm_xl.data.problems import Problem
 from esm_xl.results import overview
 from esm_xl.schema.results import RESULT_TABLES
-from esm_xl.writing.book import AMBER, GREY, HEADER, LINE, MUTED, NAVY, WRAP, Book, Sheet, lines_for, new_book
+from esm_xl.writing.book import GREY, LINE, MUTED, NAVY, WRAP, Sheet, new_book
 from esm_xl.writing.charts import ChartMaker, chart_page
 from esm_xl.writing.report.dispatch import Dispatch
 from esm_xl.writing.report.figures import plan_figures
+from esm_xl.writing.report.remarks import problems_sheet
 from esm_xl.writing.report.run_sheet import write_run
 from esm_xl.writing.report.summary import Summary, title_of
 from esm_xl.writing.tables import table_sheet
@@ -32,8 +32,7 @@ def write_results(path: Path, document: Document, inputs: Inputs, outcome: Outco
         charts = chart_page(book, "Charts", title, "All regions together. Capacity is that of the fuel's output.")
         view = None if dispatch.empty else book.sheet("Dispatch", NAVY, page=True, landscape=True)
         contents = book.sheet("Contents", NAVY, page=True)
-        if outcome.problems:
-            problems_sheet(book, "Warnings", outcome.problems)
+        problems_sheet(book, "Warnings", outcome.problems, getattr(outcome, "accepted", []))
         for name, table in outcome.tables.items():
             if name not in moved and (len(table) or name in _ALWAYS):
                 declared = RESULT_TABLES[name]
@@ -56,25 +55,15 @@ def write_results(path: Path, document: Document, inputs: Inputs, outcome: Outco
         write_run(run, document, inputs, replace(outcome, seconds=seconds))
 
 
-def problems_sheet(book: Book, name: str, problems: Sequence[Problem]) -> None:
-    sheet = book.sheet(name, AMBER, landscape=True)
-    sheet.set_widths([10, 20, 28, 8, 110])
-    sheet.put_row(0, 0, list(problems[0].as_json()), HEADER)
-    for row, problem in enumerate(problems, 1):
-        sheet.put_row(row, 0, list(problem.as_json().values()), WRAP, LINE)
-        sheet.worksheet.set_row(row, 15 * lines_for(problem.message, 110) + 2)
-    sheet.worksheet.freeze_panes(1, 0)
-
-
 def _write_contents(sheet: Sheet, outcome: Outcome, moved: Mapping[str, Path]) -> None:
     sheet.set_widths([34, 105])
     sheet.heading("Contents", "A series that is 0 throughout has no rows, and a table with no rows has no sheet.")
     present = {worksheet.name for worksheet in sheet.book.workbook.worksheets()}
     entries = {
-        "Summary": "The plan on one page.",
+        "Summary": "What was read, and the plan, on one page.",
         "Charts": "Capacity, production, new builds, costs, emissions, prices and trade, by year.",
         "Dispatch": "Hourly supply, demand and storage level, for the year, region and fuel that you pick.",
-        "Warnings": "Everything that was noticed in the input or the plan.",
+        "Warnings": "Everything that was noticed in the input or the plan, with the warnings that you accepted.",
         **{RESULT_TABLES[name].sheet: RESULT_TABLES[name].help for name in outcome.tables},
         "Run": "The input, version, solver, settings, size and timings.",
         "ChartData": "The cells behind the charts. DispatchChoice and DispatchData are those behind Dispatch.",

@@ -14,6 +14,7 @@ from esm_xl.writing.book import AMBER, GREEN, GREY, MOST_ROWS, NAVY, RED, Book, 
 from esm_xl.writing.charts import Figure
 from esm_xl.writing.files import write_whole
 from esm_xl.writing.report.figures import colors_of
+from esm_xl.writing.report.remarks import write_accepted, write_biases, write_what_was_read
 from esm_xl.writing.report.run_sheet import provenance, settings_of, write_facts
 from esm_xl.writing.tables import table_sheet, write_table_csv
 
@@ -21,38 +22,50 @@ TABLE_TAB = "#2CB5A5"
 _PROBLEMS_SHOWN = 6
 
 
-def status_banners(sheet: Sheet, row: int, study: Study, noun: str) -> int:
-    runs = study.outcome.runs
-    failed = [name for name, run in runs.items() if EXIT_STATUS[run.status]]
-    if failed:
-        text, color = (
-            f"{len(failed)} of {counted(len(runs), noun)} did not solve: {listing(failed, 3)}. See below.",
-            RED,
-        )
-    elif study.outcome.status == "optimal":
-        text, color = f"{counted(len(runs), noun)}, each optimal: proven and audited.", GREEN
-    else:
-        text = f"{counted(len(runs), noun)}, each within its gap. Differences smaller than the gaps prove nothing."
-        color = NAVY
-    sheet.paragraph(row, text, banner(color), padding=8)
-    short = [name for name, plan in study.plans.items() if "Unmet demand" in plan.flows.index.get_level_values(1)]
+def opening(sheet: Sheet, row: int, study: Study, noun: str) -> int:
+    """The banners and what was read. `noun` is what a run is called. Returns the row after them."""
+    verdict, color = _verdict(study, noun)
+    sheet.paragraph(row, verdict, banner(color), padding=8)
+    row += 1
+    short = [name for name, plan in study.plans.items() if "Unmet demand" in plan.flows.index.get_level_values("flow")]
     if short:
-        sheet.paragraph(row + 1, f"UNMET DEMAND in {listing(short, 4)}.", banner(RED), padding=8)
-    return row + 1 + bool(short)
+        sheet.paragraph(row, f"UNMET DEMAND in {listing(short, 4)}.", banner(RED), padding=8)
+        row += 1
+    return write_what_was_read(sheet, row, study.inputs, f"What was read, for {study.inputs.scenario}")
 
 
-def problem_lines(sheet: Sheet, row: int, study: Study, notes: Sequence[str]) -> int:
+def _verdict(study: Study, noun: str) -> tuple[str, str]:
+    """With its colour."""
+    runs = counted(len(study.outcome.runs), noun)
+    if failed := [name for name, run in study.outcome.runs.items() if EXIT_STATUS[run.status]]:
+        return f"{len(failed)} of {runs} did not solve: {listing(failed, 3)}. See below.", RED
+    if study.outcome.status == "optimal":
+        return f"{runs}, each optimal: proven and audited.", GREEN
+    return f"{runs}, each within its gap. Differences smaller than the gaps prove nothing.", NAVY
+
+
+def closing(sheet: Sheet, row: int, study: Study, notes: Sequence[str]) -> int:
+    """Default settings that matter, problems and notes. Returns the row after them."""
     problems = study.outcome.problems
-    if problems or notes:
+    row = write_biases(sheet, row, study.biases)
+    if problems or study.accepted or notes:
         sheet.section(row, "Problems and warnings")
-    for offset, problem in enumerate(problems[:_PROBLEMS_SHOWN], 1):
-        sheet.paragraph(row + offset, str(problem), {"font_color": RED if problem.severity == "error" else AMBER})
-    row += 1 + min(len(problems), _PROBLEMS_SHOWN)
+        row += 1
+    for problem in problems[:_PROBLEMS_SHOWN]:
+        sheet.paragraph(row, str(problem), {"font_color": RED if problem.severity == "error" else AMBER})
+        row += 1
     if len(problems) > _PROBLEMS_SHOWN:
         sheet.link(row, 0, "Problems", f"All {len(problems):,} problems")
-    for offset, note in enumerate(notes, 1):
+        row += 1
+    row = write_accepted(sheet, row, study.accepted, "Problems")
+    for offset, note in enumerate(notes):
         sheet.paragraph(row + offset, note)
-    return row + 1 + len(notes)
+    return row + len(notes)
+
+
+def average_prices(study: Study, fuel: str) -> pd.DataFrame:
+    """A row for each year, and a column for each plan. It is empty where the fuel is not consumed."""
+    return study.beside(lambda plan: plan.prices.reindex([fuel]).loc[fuel])
 
 
 def in_last_year(study: Study, fuel: str, table: str) -> pd.DataFrame:
@@ -87,6 +100,7 @@ def emitted(study: Study, run: str) -> float:
 
 
 def without_dust(difference: np.ndarray, size: np.ndarray) -> np.ndarray:
+    """A difference that is only the solver's rounding becomes 0."""
     return np.where(np.abs(difference) <= 1e-8 * np.abs(size), 0.0, difference)
 
 

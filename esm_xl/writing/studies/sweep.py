@@ -13,8 +13,9 @@ from esm_xl.results import Study
 from esm_xl.text.units import scale_for
 from esm_xl.writing.book import BOLD, GREY, HEADER, LEFT, LINE, MUTED, NAVY, PALE, RED, RIGHT, Sheet, new_book
 from esm_xl.writing.charts import ChartMaker, Figure, chart_page
+from esm_xl.writing.report.lines import CHANGE_IN_PERCENT
+from esm_xl.writing.report.remarks import problems_sheet
 from esm_xl.writing.report.summary import title_of
-from esm_xl.writing.report.workbook import problems_sheet
 from esm_xl.writing.studies import common
 from esm_xl.writing.tables import decimals_for
 
@@ -31,8 +32,7 @@ def write_sweep(
     with new_book(path, title) as book:
         summary = book.sheet("Summary", NAVY, page=True)
         charts = chart_page(book, "Charts", title, "Each input on its own, with the others as in the reference run.")
-        if study.outcome.problems:
-            problems_sheet(book, "Problems", study.outcome.problems)
+        problems_sheet(book, "Problems", study.outcome.problems, study.accepted)
         runs = sweep.runs_table()
         money, emission = study.inputs.settings["Currency"], study.inputs.settings["EmissionUnit"]
         notes = common.long_table(
@@ -48,14 +48,23 @@ def write_sweep(
         maker.lay_out(charts, sections, row=2)
         summary.set_widths([44, 14, 14, 18, 14, 18])
         summary.heading(title, f"The reference run is the one nearest to the workbook: {sweep.reference}.")
-        row = maker.abreast(summary, common.status_banners(summary, 2, study, "run"), [sweep.tornado()])
-        curves = [figures[0] for figures in sections.values()][:_CURVES_ON_SUMMARY]
-        curves += next(iter(sections.values()), [])[1:2] if len(curves) == 1 else []
+        row = common.opening(summary, 2, study, "run")
+        row = maker.abreast(summary, row, [sweep.tornado()])
+        curves = _curves_for_summary(list(sections.values()))
         for first in range(0, len(curves), 2):
             row = maker.abreast(summary, row, curves[first : first + 2])
-        row = common.problem_lines(summary, sweep.write_one_at_a_time(summary, row), study, notes)
+        row = sweep.write_one_at_a_time(summary, row)
+        row = common.closing(summary, row, study, notes)
         summary.worksheet.print_area(0, 0, row, 5)
         summary.worksheet.fit_to_pages(1, 1 if row < 90 else 0)
+
+
+def _curves_for_summary(sections: Sequence[Sequence[Figure]]) -> list[Figure]:
+    """The cost against each input. With only one input, there is room for the emissions too."""
+    if len(sections) == 1:
+        cost, emissions, *_ = sections[0]
+        return [cost, emissions]
+    return [cost for cost, *_ in sections[:_CURVES_ON_SUMMARY]]
 
 
 def _words(variation: Variation) -> str:
@@ -101,7 +110,8 @@ class _Sweep:
                 label = f"{_words(variation)}: {variation.shown(line[low])} to {variation.shown(line[high])}"
                 bars[label] = [self._cost(run) - self._cost(self.reference) for run in (low, high)]
         table = pd.DataFrame(bars, index=["At the lowest value", "At the highest value"], dtype=float).dropna(axis=1)
-        table = table[(table.max().clip(lower=0) - table.min().clip(upper=0)).sort_values(ascending=False).index]
+        widths = table.max().clip(lower=0) - table.min().clip(upper=0)
+        table = table[widths.sort_values(ascending=False).index]
         colors = dict(zip(table.index, ("#6FB1E4", NAVY), strict=True))
         return Figure(
             "Change in total cost, one input at a time", self._study.inputs.settings["Currency"], table, "bars", colors
@@ -141,7 +151,7 @@ class _Sweep:
                 )
                 sheet.put(row, 3, self._cost(run) / money.divisor, style, decimals_for(costs / money.divisor))
                 change = (self._cost(run) - base) / abs(base) if base else None
-                sheet.put(row, 4, change and round(change, 9), style, {"num_format": "+0.0%;-0.0%;0.0%"})
+                sheet.put(row, 4, change and round(change, 9), style, CHANGE_IN_PERCENT)
                 sheet.put(row, 5, self._emitted(run) / mass.divisor, style, decimals_for(emissions / mass.divisor))
                 row += 1
         sheet.link(row, 0, "Runs", f"All {len(runs):,} runs")
