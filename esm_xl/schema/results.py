@@ -110,7 +110,8 @@ _DECLARED = (
     ResultTable(
         "Checks", ("rule",),
         {"violation": "tiny", "relative": "tiny", "tolerance": "tiny", "where": None, "result": None},
-        "The audit: the largest violation of each rule, and of each identity among the figures, recomputed from the inputs and these tables alone.",
+        "The audit: the largest violation of each rule, and of each identity among the figures, "
+        "recomputed from the inputs and these tables alone.",
     ),
 )  # fmt: skip
 
