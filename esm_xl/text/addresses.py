@@ -1,14 +1,19 @@
-"""Cell addresses, to and from zero-based rows and columns."""
+"""Cell addresses, to and from zero-based rows and columns.
+
+XlsxWriter's helpers do the work. They are asked once for each column, since a workbook has millions of cells.
+"""
 
 from functools import cache
 
+from xlsxwriter.utility import xl_cell_to_rowcol, xl_col_to_name
+
 _DIGITS = "0123456789"
+_LONGEST_EXCEL_NAME = 3
 
 
 @cache
 def letters(column: int) -> str:
-    above, last = divmod(column, 26)
-    return (letters(above - 1) if above else "") + chr(ord("A") + last)
+    return str(xl_col_to_name(column))
 
 
 def address(row: int, column: int) -> str:
@@ -22,7 +27,7 @@ def position(cell: str) -> tuple[int, int]:
 
 @cache
 def _column(name: str) -> int:
-    number = 0
-    for letter in name.upper():
-        number = number * 26 + ord(letter) - ord("A") + 1
-    return number - 1
+    if len(name) > _LONGEST_EXCEL_NAME:  # A CSV file may be wider than any sheet.
+        return (_column(name[:-1]) + 1) * 26 + _column(name[-1])
+    _, column = xl_cell_to_rowcol(f"{name.upper()}1")
+    return int(column)
