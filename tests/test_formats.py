@@ -5,7 +5,10 @@ from datetime import datetime
 
 import pytest
 import xlsxwriter
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 
+from esm_xl.text.addresses import address, position
 from tests.file_formats import ERROR, FORMULA, WRITERS, csv_folder, rewrite_parts
 from tests.helpers import (
     ACROSS_A_LINK,
@@ -29,9 +32,11 @@ TIMESTAMPS = {
 
 @pytest.fixture(params=WRITERS)
 def saved(request, tmp_path):
-    return lambda *layers, hide=None, **changes: WRITERS[request.param](
-        tmp_path / f"plan.{request.param}", sheets(*layers, **changes), hide
-    )
+    def write(*layers, hide=None, strike=None, manual=False, **changes):
+        path = tmp_path / f"plan.{request.param}"
+        return WRITERS[request.param](path, sheets(*layers, **changes), hide, strike, manual)
+
+    return write
 
 
 @pytest.mark.parametrize("model", [SOLAR_AND_BATTERY | ACROSS_A_LINK, ACCENTED, TIMESTAMPS])
@@ -44,8 +49,32 @@ def test_same_inputs(saved, model):
 )
 def test_what_is_no_number_is_never_empty_or_zero(saved, cell, code):
     path = saved(VariableCost=[["technology", "value"], ["Gas", cell]])
-    expected = "not-a-number" if (path.suffix, cell) == (".xlsb", FORMULA) else code
-    assert places(path) == [("error", expected, "VariableCost", "B2")]
+    has_result = (path.suffix, cell) == (".xlsb", FORMULA)
+    assert places(path) == ([] if has_result else [("error", code, "VariableCost", "B2")])
+
+
+def test_struck_rows_count_with_a_warning(saved):
+    path = saved(strike="VariableCost")
+    assert places(path) == [("warning", "struck-through", "VariableCost", "A2")]
+    assert values_of(inputs_of(path), "VariableCost").item() == 10
+
+
+def test_a_name_that_is_struck_through_in_part(tmp_path):
+    def strike(book):
+        book["VariableCost"]["A2"] = CellRichText(TextBlock(InlineFont(strike=True), "Ga"), "s")
+
+    assert places(save(tmp_path / "plan.xlsx", edit=strike)) == [("warning", "struck-through", "VariableCost", "A2")]
+
+
+def test_manual_calculation_matters_where_there_are_formulas(saved):
+    workings = [["sum"], [FORMULA]]
+    assert places(saved(manual=True, _Workings=workings)) == [("warning", "manual-calculation", None, None)]
+    assert places(saved(_Workings=workings)) == places(saved(manual=True)) == []
+
+
+def test_addresses_beyond_the_last_column_of_a_sheet():
+    assert [position(cell) for cell in ("A1", "XFD7", "AAAA2")] == [(0, 0), (6, 16383), (1, 26 + 26**2 + 26**3)]
+    assert address(1, 26 + 26**2 + 26**3) == "AAAA2"
 
 
 def test_hidden_rows_count_with_a_warning(saved):

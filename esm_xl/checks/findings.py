@@ -1,14 +1,15 @@
 """Gathers the problems of a document's tables, and remembers which tables they spoil."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
-from esm_xl.checks.schemas import failures, range_advice, schema_for
+from esm_xl.checks.schemas import TableRules, failures, range_advice
+from esm_xl.checks.series_stamps import why_unknown
 from esm_xl.data import names
-from esm_xl.data.document import Table
+from esm_xl.data.document import EVERY, Table
 from esm_xl.data.problems import Cell, Problem, error, grouped, warning
 from esm_xl.schema import SET_OF_INDEX
 from esm_xl.schema.declarations import Range
@@ -34,23 +35,18 @@ class Findings:
         if any(problem.severity == "error" for problem in problems):
             self.damaged.add(table)
 
-    def validate(
-        self,
-        table: Table,
-        frame: pd.DataFrame,
-        ranges: Mapping[str, Range],
-        members: Mapping[str, Mapping[str, object]],
-    ) -> np.ndarray:
-        """Run Pandera on `frame`, some of the table's rows with names as matching keys. Returns which rows pass."""
+    def validate(self, table: Table, frame: pd.DataFrame, rules: TableRules) -> np.ndarray:
+        """Run the sheet's Pandera schema on `frame`, some of the table's rows. Returns which of them pass."""
         passed = np.ones(len(frame), dtype=bool)
         if frame.empty:
             return passed
-        for column, labels in failures(schema_for(ranges, members), frame):
+        for column, labels in failures(rules.schema(), frame):
             passed &= ~frame.index.isin(labels)
-            if column in ranges:
-                self._out_of_range(table, column, frame.loc[labels, column], ranges[column])
+            if column in rules.ranges:
+                self._out_of_range(table, column, frame.loc[labels, column], rules.ranges[column])
             else:
-                self.unknown_names(table, column, labels, list(members[column].values()))
+                known = [member for member in rules.members[column].values() if member != EVERY]
+                self.unknown_names(table, column, labels, known)
         return passed
 
     def unknown_names(self, table: Table, index: str, labels: Sequence[str], known: Sequence[object]) -> None:
@@ -61,33 +57,41 @@ class Findings:
         cells: dict[str, list[Cell]] = defaultdict(list)
         for label, name in table.rows.loc[list(labels), index].items():
             cells[str(name)].append(table.cell(label, index))
-        if len(cells) > _NAMES_TOLD_APART and (index in ("hour", "year") or not self.ignore_unknown_names):
-            cells = {listing([quoted(name) for name in cells], 3): [cell for found in cells.values() for cell in found]}
-            verb, hints = "are", dict.fromkeys(cells, "")
-        else:
-            cells = {quoted(name): found for name, found in cells.items()}
-            verb, hints = "is", {name: _hint(name[1:-1], index, known) for name in cells}
+        series = [hour for hour in table.rows[index].dropna().unique() if hour != EVERY] if index == "hour" else []
+        cause = why_unknown(series, known) if series else None
+        too_many = len(cells) > _NAMES_TOLD_APART and (index in ("hour", "year") or not self.ignore_unknown_names)
+        if too_many or (cause and len(cells) > 1):
+            subject = f"{listing([quoted(name) for name in cells], 3)} are"
+            self._unknown(table, listed, subject, [cell for found in cells.values() for cell in found], "", cause)
+            return
         for name, found in cells.items():
-            fact = f"{name} {verb} not on the {listed} sheet"
-            if not self.ignore_unknown_names:
-                fix = f"Correct the name, or add it to {listed}."
-                self.add(table.name, grouped(error, "unknown-name", found, f"{fact}.{hints[name]} {fix}"))
-            elif (listed, names.key(name)) not in self._ignored:
-                self._ignored.add((listed, names.key(name)))
-                message = f"{fact}, so rows that name it are skipped (UnknownNames is ignore).{hints[name]}"
-                self.add(table.name, warning("unknown-name", found[0], message, found[1:]))
+            self._unknown(table, listed, f"{quoted(name)} is", found, _hint(name, index, known), cause)
+
+    def _unknown(
+        self, table: Table, listed: str, subject: str, cells: list[Cell], hint: str, cause: str | None
+    ) -> None:
+        """`cause` says what is wrong and what to do, where more is known than the `hint` at another name."""
+        fact = f"{subject} not on the {listed} sheet"
+        if not self.ignore_unknown_names:
+            advice = f" {cause}" if cause else f"{hint} Correct the name, or add it to {listed}."
+            self.add(table.name, grouped(error, "unknown-name", cells, f"{fact}.{advice}"))
+        elif (listed, names.key(subject)) not in self._ignored:
+            self._ignored.add((listed, names.key(subject)))
+            advice = f" {cause}" if cause else hint
+            message = f"{fact}, so rows that name it are skipped (UnknownNames is ignore).{advice}"
+            self.add(table.name, warning("unknown-name", cells[0], message, cells[1:]))
 
     def _out_of_range(self, table: Table, column: str, values: pd.Series, allowed: Range) -> None:
         name = table.name if column == "value" else column
-        for _, same_side in values.groupby(values.to_numpy() <= allowed.low):
-            cells = table.cells(same_side.index, column) if table.name != "Settings" else table.cells(same_side.index)
+        for _, same_side in values.groupby(values.to_numpy(float) <= allowed.low):
+            cells = table.cells(same_side.index, column)
             message = range_advice(name, float(same_side.iloc[0]), allowed)
             self.add(table.name, grouped(error, "out-of-range", cells, message))
 
 
 def keys_of(column: pd.Series) -> np.ndarray:
     """Each name's matching key; None for an empty cell."""
-    codes, distinct = pd.factorize(column.to_numpy())
+    codes, distinct = pd.factorize(column.to_numpy(dtype=object))
     return np.array([*map(names.key, distinct), None], dtype=object)[codes]
 
 

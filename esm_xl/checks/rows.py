@@ -1,17 +1,21 @@
 """A parameter's valid rows, with names turned into positions."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from esm_xl.checks.findings import Findings, keys_of
 from esm_xl.checks.scenarios import scenario_keys
+from esm_xl.checks.schemas import TableRules
+from esm_xl.checks.series_stamps import coarser_series
 from esm_xl.checks.sets import Sets
 from esm_xl.data import names
 from esm_xl.data.document import EVERY, Table
-from esm_xl.data.inputs import Floats, Ints
-from esm_xl.data.problems import error, grouped
+from esm_xl.data.inputs import Bools, Floats, Ints
+from esm_xl.data.problems import Problem, error, grouped
 from esm_xl.schema.declarations import Parameter
 
 ALL = -1
@@ -29,32 +33,54 @@ class Rows:
     """What the year positions count: the planning years, then the other years that the sheet names."""
 
 
-def check_rows(table: Table, declared: Parameter, sets: Sets, findings: Findings) -> Rows:
+def parameter_rules(table: Table, declared: Parameter, sets: Sets, any_year: bool) -> TableRules:
     indices = [index for index in declared.indices if index in table.rows]
-    keys = {index: keys_of(table.rows[index]) for index in indices}
-    used = table.rows["value"].notna().to_numpy()
+    members = {index: {**sets.by_key(index), EVERY: EVERY} for index in indices}
+    counts = partial(_rows_in_use, indices=indices, sets=sets)
+    return TableRules(table.name, {"value": declared.range}, members, counts=counts, any_year=any_year)
+
+
+def _rows_in_use(frame: pd.DataFrame, indices: list[str], sets: Sets) -> Bools:
+    """Those that have a value, and name nothing that is switched off."""
+    used = frame["value"].notna().to_numpy() if "value" in frame else np.ones(len(frame), dtype=bool)
     for index in indices:
-        used = used & pd.notna(keys[index]) & ~sets.names_switched_off(index, keys[index])
+        if index in frame:
+            used = used & ~sets.is_switched_off(index, frame[index])
+    return used
+
+
+def check_rows(table: Table, declared: Parameter, sets: Sets, findings: Findings) -> Rows:
+    # Whether a year between the planning years is allowed depends on each scenario's InterpolateYears.
+    rules = parameter_rules(table, declared, sets, any_year=True)
+    indices = list(rules.members)
+    named_in_full = table.rows[indices].notna().all(axis=1).to_numpy()  # Reading has reported the others.
+    used = named_in_full & _rows_in_use(table.rows, indices, sets)
+    used[used] = findings.validate(table, table.rows[used], rules)
+    valid = table.rows[used]
 
     members = {index: sets.by_key(index) for index in declared.indices}
     if "year" in indices:
-        # Whether another year is allowed depends on the scenario's InterpolateYears.
-        others = [year for year in table.rows["year"][used].unique() if isinstance(year, int) and year >= 0]
-        members["year"] |= {names.key(year): year for year in others}
-    frame = pd.DataFrame(keys, table.rows.index, dtype=object).assign(value=table.rows["value"])[used]
-    allowed = {index: {**members[index], EVERY: EVERY} for index in indices}
-    used = used.copy()
-    used[used] = findings.validate(table, frame, {"value": declared.range}, allowed)
-
-    positions = np.full((int(used.sum()), len(declared.indices)), ALL)
+        members["year"] |= {names.key(year): year for year in valid["year"].unique() if isinstance(year, int)}
+    positions = np.full((len(valid), len(declared.indices)), ALL)
     for index in indices:
         known = pd.Index(list(members[index]), dtype=object)
-        positions[:, declared.indices.index(index)] = known.get_indexer(pd.Index(keys[index][used], dtype=object))
-    labels, values = table.rows.index.to_numpy()[used], table.rows["value"].to_numpy()[used]
-    if "from_region" in declared.indices:
-        start, end = (positions[:, declared.indices.index(index)] for index in ("from_region", "to_region"))
-        if (loops := (start == end) & (start != ALL) & (values > 0)).any():
-            message = "This is a route from a region to itself. Name another region, or clear the row."
-            findings.add(table.name, grouped(error, "self-route", table.cells(labels[loops], "from_region"), message))
+        positions[:, declared.indices.index(index)] = known.get_indexer(pd.Index(keys_of(valid[index]), dtype=object))
     years = [int(str(year)) for year in members.get("year", {}).values()]
-    return Rows(table, labels, values, positions, scenario_keys(table)[used], years)
+    rows = Rows(table, valid.index.to_numpy(), valid["value"].to_numpy(), positions, scenario_keys(table)[used], years)
+
+    by_index = pd.DataFrame(positions, columns=list(declared.indices))
+    if "from_region" in declared.indices:
+        findings.add(table.name, *_self_routes(rows, by_index))
+    if "hour" in indices and table.name not in findings.damaged:
+        series = by_index.assign(scenario=rows.scenarios)
+        hour = series.pop("hour").to_numpy()
+        findings.add(table.name, *coarser_series(table, rows.labels, series, hour, sets.members["hour"]))
+    return rows
+
+
+def _self_routes(rows: Rows, positions: pd.DataFrame) -> Iterator[Problem]:
+    start, end = positions["from_region"].to_numpy(), positions["to_region"].to_numpy()
+    loops = (start == end) & (start != ALL) & (rows.values > 0)
+    if loops.any():
+        message = "This is a route from a region to itself. Name another region, or clear the row."
+        yield grouped(error, "self-route", rows.table.cells(rows.labels[loops], "from_region"), message)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from esm_xl.checks.findings import Findings, keys_of
+from esm_xl.checks.scenario_slips import scenario_slips
 from esm_xl.data import names
 from esm_xl.data.document import Document, Table
 from esm_xl.data.problems import Cell, error, grouped, warning
@@ -33,8 +34,10 @@ def scenario_keys(table: Table) -> np.ndarray:
 def check_scenarios(document: Document, findings: Findings) -> dict[str, Scenario]:
     """By matching key, Base first."""
     used = _used(document)
-    listed = document.tables.get(SCENARIOS.name)
-    if listed is None or listed.rows["scenario"].isna().all():
+    listed = listed_scenarios(document)
+    for sheet, slip in scenario_slips(document, listed is not None):
+        findings.add(sheet, slip)
+    if listed is None:
         found = {key: Scenario(name, "", (BASE_KEY, key)) for key, (name, _) in used.items()}
         scenarios = {BASE_KEY: Scenario(BASE_SCENARIO, "", (BASE_KEY,))} | found
     else:
@@ -50,6 +53,12 @@ def check_scenarios(document: Document, findings: Findings) -> dict[str, Scenari
         elif key not in scenarios and SCENARIOS.name not in document.damaged:
             findings.add(SCENARIOS.name, grouped(error, "unknown-scenario", cells, unknown_scenario(name, scenarios)))
     return scenarios
+
+
+def listed_scenarios(document: Document) -> Table | None:
+    """The Scenarios sheet, if it lists any. Without it, every name in a scenario column is one."""
+    table = document.tables.get(SCENARIOS.name)
+    return table if table and table.rows["scenario"].notna().any() else None
 
 
 def unknown_scenario(name: str, scenarios: dict[str, Scenario]) -> str:

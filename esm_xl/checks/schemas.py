@@ -1,21 +1,78 @@
-"""Pandera schemas, made from the declarations, and their failures as problems with cells."""
+"""Pandera schemas, made from the declarations, and their failures."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 from pandera.config import ValidationDepth, config_context
 
+from esm_xl.data import names
+from esm_xl.data.inputs import Bools
+from esm_xl.data.vocabulary import LOST_READING
+from esm_xl.schema import PARAMETERS
 from esm_xl.schema.declarations import LARGEST, Range
 from esm_xl.text.wording import figure
 
 
-def schema_for(ranges: Mapping[str, Range], members: Mapping[str, Collection[str]]) -> pa.DataFrameSchema:
-    """For a table of parsed numbers and matching keys. Nothing is coerced: that would hide mistakes."""
-    numbers = {name: pa.Column(float, _range_check(allowed), nullable=True) for name, allowed in ranges.items()}
-    listed = {name: pa.Column(checks=pa.Check.isin(list(keys)), nullable=True) for name, keys in members.items()}
-    return pa.DataFrameSchema(numbers | listed)
+@dataclass(frozen=True)
+class TableRules:
+    """What the columns of one sheet may hold."""
+
+    sheet: str
+    ranges: Mapping[str, Range]
+    members: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
+    """For each column of names, those allowed, by their matching key."""
+    texts: tuple[str, ...] = ()
+    """The columns that may hold anything."""
+    counts: Callable[[pd.DataFrame], Bools] | None = None
+    """Which rows are part of the model. The others may hold anything."""
+    any_year: bool = False
+    """Whether a year need not be among the members."""
+
+    def schema(self) -> pa.DataFrameSchema:
+        """Validating gives the rows that count. No text is coerced to a number: that would hide mistakes."""
+        free = {name: pa.Column(nullable=True, required=False) for name in self.texts}
+        listed = {name: _name_column(name, known, self.any_year) for name, known in self.members.items()}
+        numbers = {name: _number_column(allowed) for name, allowed in self.ranges.items()}
+        return pa.DataFrameSchema(free | listed | numbers, parsers=pa.Parser(self._rows_that_count), name=self.sheet)
+
+    def _rows_that_count(self, frame: pd.DataFrame) -> pd.DataFrame:
+        if self.counts:
+            frame = frame[self.counts(frame)]
+        columns = {name: frame[name].infer_objects() for name in self.ranges if name in frame}
+        numbers = {name: cells for name, cells in columns.items() if cells.dtype.kind in "iuf" or cells.empty}
+        return frame.assign(**{name: cells.astype(float) for name, cells in numbers.items()})
+
+
+def _number_column(allowed: Range) -> pa.Column:
+    check = pa.Check(partial(_in_range, allowed=allowed), name="in_range", error=f"must be {allowed}")
+    return pa.Column(float, check, nullable=True, metadata={"range": str(allowed)})
+
+
+def _name_column(index: str, known: Mapping[str, object], any_year: bool) -> pa.Column:
+    test = partial(_are_members, index=index, known=known, any_whole_number=any_year and index == "year")
+    check = pa.Check(test, name="is_member", error=f"must be a known {index}")
+    optional = index == "scenario"
+    return pa.Column(checks=check, nullable=optional, required=not optional, metadata={"members": [*known.values()]})
+
+
+def _in_range(values: pd.Series, allowed: Range) -> pd.Series:
+    return pd.Series(allowed.admits(pd.to_numeric(values, errors="coerce").to_numpy(float)), values.index)
+
+
+def _are_members(cells: pd.Series, index: str, known: Mapping[str, object], any_whole_number: bool) -> pd.Series:
+    def is_member(cell: object) -> bool:
+        if names.key(cell) in known:
+            return True
+        member = names.member(cell, index)
+        return names.key(member) in known or (any_whole_number and isinstance(member, int) and member >= 0)
+
+    codes, distinct = pd.factorize(cells.to_numpy(dtype=object))
+    empty_passes = True  # Whether a cell may be empty is the column's to say.
+    return pd.Series(np.array([*map(is_member, distinct), empty_passes])[codes], cells.index)
 
 
 def failures(schema: pa.DataFrameSchema, frame: pd.DataFrame) -> Iterator[tuple[str, list[str]]]:
@@ -23,14 +80,10 @@ def failures(schema: pa.DataFrameSchema, frame: pd.DataFrame) -> Iterator[tuple[
     try:
         # The environment can switch Pandera off, and must not switch off our checks.
         with config_context(validation_enabled=True, validation_depth=ValidationDepth.SCHEMA_AND_DATA):
-            schema.validate(frame, lazy=True, inplace=True)
+            schema.validate(frame, lazy=True)
     except pa.errors.SchemaErrors as found:
         for column, cases in found.failure_cases.groupby("column", sort=False):
             yield str(column), frame.index[frame.index.isin(cases["index"])].tolist()
-
-
-def _range_check(allowed: Range) -> pa.Check:
-    return pa.Check(lambda values: pd.Series(allowed.admits(values.to_numpy()), values.index), name="in_range")
 
 
 def range_advice(name: str, value: float, allowed: Range) -> str:
@@ -39,4 +92,7 @@ def range_advice(name: str, value: float, allowed: Range) -> str:
     found = f"Found {figure(value, 10)}, but {name} must be {allowed}."
     if allowed.fraction and 1 <= value <= 100:
         return f"{found} {figure(value)} looks like a percentage: type {figure(value)}% or {figure(value / 100)}."
-    return f"{found} Correct it, or leave the cell empty for the default."
+    if allowed.unlimited and value < 0:
+        return f"{found} For no limit, type unlimited."
+    hourly = name in PARAMETERS and "hour" in PARAMETERS[name].indices
+    return f"{found} Type the right value.{LOST_READING if hourly else ''}"

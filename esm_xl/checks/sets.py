@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import webcolors
 
 from esm_xl.checks.findings import Findings, keys_of
+from esm_xl.checks.hours import time_hours
+from esm_xl.checks.odd_members import odd_members
+from esm_xl.checks.schemas import TableRules
 from esm_xl.data import names
 from esm_xl.data.document import EVERY, Document, Table
 from esm_xl.data.inputs import Floats, Ints, Member
@@ -37,6 +41,11 @@ class Sets:
     def names_switched_off(self, index: str, keys: np.ndarray) -> np.ndarray:
         return pd.Index(keys, dtype=object).isin(self.switched_off[SET_OF_INDEX[index].index])
 
+    def is_switched_off(self, index: str, column: pd.Series) -> np.ndarray:
+        if not self.switched_off[SET_OF_INDEX[index].index]:
+            return np.zeros(len(column), dtype=bool)
+        return self.names_switched_off(index, keys_of(column))
+
 
 def check_sets(document: Document, findings: Findings) -> Sets:
     sets = Sets()
@@ -46,11 +55,12 @@ def check_sets(document: Document, findings: Findings) -> Sets:
         if table is not None:
             rows = _included_rows(table, declared, sets, findings)
             if index == "link":
-                rows = _join_links(table, rows, sets, findings)
+                sets.link_ends = _link_ends(table, rows, sets, findings)
             if index == "hour":
-                _time_hours(table, rows, sets, findings)
+                sets.weight, sets.duration, sets.run = time_hours(table, rows, document.format_version, findings)
             if "color" in rows:
                 findings.add(table.name, *_colors(table, rows, index, sets))
+            findings.add(table.name, *odd_members(table, rows[index], document))
             sets.members[index], sets.cells[index] = rows[index].tolist(), table.cells(rows.index)
         if declared.required and not sets.members[index] and declared.name not in findings.damaged:
             message = f"The model has no {index}. List at least one on the sheet {declared.name}, under '{index}'."
@@ -59,23 +69,44 @@ def check_sets(document: Document, findings: Findings) -> Sets:
     return sets
 
 
+def set_rules(table: Table, declared: SetSheet, sets: Sets) -> TableRules:
+    """`sets` must hold the sets that are declared before this one."""
+    present = [column for column in declared.columns if column.name in table.rows]
+    ranges = {column.name: column.range for column in present if column.range}
+    if declared.range:
+        ranges[declared.index] = declared.range
+    members = {column.name: sets.by_key(column.name) for column in present if column.name in _LINK_COLUMNS}
+    texts = (declared.index, *(column.name for column in present))
+    return TableRules(table.name, ranges, members, texts, partial(_rows_in_use, index=declared.index, sets=sets))
+
+
+def _rows_in_use(frame: pd.DataFrame, index: str, sets: Sets) -> np.ndarray:
+    """Those that name a member which is switched on. A link is off if its fuel or one of its ends is."""
+    used = frame[index].notna().to_numpy() if index in frame else np.ones(len(frame), dtype=bool)
+    if "include" in frame:
+        used = used & (frame["include"] != 0).to_numpy()
+    if index == "link":
+        for column in frame.columns.intersection(_LINK_COLUMNS):
+            used = used & ~sets.is_switched_off(column, frame[column])
+    return used
+
+
 def _included_rows(table: Table, declared: SetSheet, sets: Sets, findings: Findings) -> pd.DataFrame:
     index = declared.index
-    rows = table.rows[table.rows[index].notna()]
-    if "include" in rows:
-        off = rows["include"] == 0
-        sets.switched_off[index] = set(keys_of(rows[index][off])) - set(keys_of(rows[index][~off]))
-        rows = rows[~off]
-    ranges = {column.name: column.range for column in declared.columns if column.range and column.name in rows}
-    frame = rows[list(ranges)]
+    rules = set_rules(table, declared, sets)
+    rows = table.rows[_rows_in_use(table.rows, index, sets)]
+    switched_on = set(keys_of(rows[index]))
+    rows = rows.dropna(subset=list(rules.members))  # Reading has reported those.
     if declared.range:
         texts = rows[index].map(lambda member: isinstance(member, str)).astype(bool)
         if texts.any():
             message = f"Found {quoted(rows[index][texts].iloc[0])} where a {index} belongs. Type one such as 2030."
             findings.add(table.name, grouped(error, "not-a-number", table.cells(rows.index[texts]), message))
         rows = rows[~texts]
-        frame, ranges = frame[~texts].assign(**{index: rows[index].astype(float)}), ranges | {index: declared.range}
-    rows = rows[findings.validate(table, frame, ranges, {})]
+    rows = rows[findings.validate(table, rows, rules)]
+    if index == "link":  # With UnknownNames set to ignore, a link to nowhere takes its rows along.
+        switched_on = set(keys_of(rows[index]))
+    sets.switched_off[index] = set(keys_of(table.rows[index].dropna())) - switched_on
 
     keys = pd.Series(keys_of(rows[index]), rows.index)
     if (keys == EVERY).any():
@@ -91,7 +122,7 @@ def _repeats(table: Table, rows: pd.DataFrame, keys: pd.Series, index: str) -> P
     again = keys.index[keys.duplicated()]
     first = keys.index[keys == keys[again[0]]][0]
     data = rows.drop(columns=[index, *table.own_columns]).assign(key=keys)
-    # A repeated hour is lost time, as when the clocks go back, and a repeat with other data is two answers.
+    # A repeated hour is lost time, and a repeat with other data is two answers.
     harmless = index != "hour" and data.duplicated().sum() == len(again)
     message = (
         f"{quoted(rows[index][again[0]])} is already listed in {first}. Give each {index} one row, and its own name."
@@ -99,38 +130,13 @@ def _repeats(table: Table, rows: pd.DataFrame, keys: pd.Series, index: str) -> P
     return grouped(warning if harmless else error, "repeated-member", table.cells(again), message)
 
 
-def _join_links(table: Table, rows: pd.DataFrame, sets: Sets, findings: Findings) -> pd.DataFrame:
-    keys = pd.DataFrame({column: keys_of(rows[column]) for column in _LINK_COLUMNS}, rows.index, dtype=object)
-    off = np.logical_or.reduce([sets.names_switched_off(column, keys[column].to_numpy()) for column in _LINK_COLUMNS])
-    keys = keys[~off].dropna()
-    keys = keys[findings.validate(table, keys, {}, {column: sets.by_key(column) for column in _LINK_COLUMNS})]
+def _link_ends(table: Table, rows: pd.DataFrame, sets: Sets, findings: Findings) -> Ints:
+    keys = {column: keys_of(rows[column]) for column in _LINK_COLUMNS}
     if (loops := keys["from_region"] == keys["to_region"]).any():
         message = "The link joins a region to itself. Name two different regions."
-        findings.add(table.name, grouped(error, "self-route", table.cells(keys.index[loops], "to_region"), message))
-    sets.switched_off["link"] |= set(keys_of(rows["link"].drop(keys.index)))
+        findings.add(table.name, grouped(error, "self-route", table.cells(rows.index[loops], "to_region"), message))
     ends = [pd.Index(sets.by_key(column), dtype=object).get_indexer(keys[column]) for column in _LINK_COLUMNS]
-    sets.link_ends = np.array(ends, dtype=int).T
-    return rows.loc[keys.index]
-
-
-def _time_hours(table: Table, rows: pd.DataFrame, sets: Sets, findings: Findings) -> None:
-    given = rows.reindex(columns=["weight", "duration", "period"])
-    sets.weight, sets.duration = (given[column].fillna(1.0).to_numpy(float) for column in ("weight", "duration"))
-    periods = keys_of(given["period"])
-    sets.run = np.cumsum(np.r_[False, periods[1:] != periods[:-1]])[: len(rows)]
-    for column, meaning in (("weight", "counts as 1"), ("duration", "counts as 1"), ("period", "starts another run")):
-        empty = given[column].isna()
-        if empty.any() and not empty.all() and table.name not in findings.damaged:
-            message = f"Other hours have a {column}, and this empty cell {meaning}. Fill the whole column."
-            findings.add(
-                table.name, grouped(warning, "part-of-column", table.cells(rows.index[empty], column), message)
-            )
-    labels = rows["hour"].map(lambda hour: isinstance(hour, str)).astype(bool)
-    if 0 < labels.sum() < len(rows) / 2:
-        message = (
-            f"{quoted(rows['hour'][labels].iloc[0])} counts as an hour, unlike the others. If it is none, remove it."
-        )
-        findings.add(table.name, grouped(warning, "odd-hour", table.cells(rows.index[labels]), message))
+    return np.array(ends, dtype=int).T
 
 
 def _colors(table: Table, rows: pd.DataFrame, index: str, sets: Sets) -> Iterator[Problem]:

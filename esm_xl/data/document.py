@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from esm_xl.data.problems import Cell, Problem
+from esm_xl.schema import FORMAT_VERSION
 from esm_xl.text.addresses import address, position
 
 START_SHEET = "Start"
@@ -63,6 +64,13 @@ class Document:
     """What reading found."""
     damaged: frozenset[str] = frozenset()
     """The tables that could not be read whole. Checks that build on them would only repeat the cause."""
+
+    @property
+    def format_version(self) -> int:
+        """As stated on Settings; 1 where none is."""
+        table = self.tables.get("Settings")
+        stated = table.rows["value"][table.rows["setting"] == "FormatVersion"].dropna() if table else ()
+        return next((int(version) for version in stated if 1 <= version <= FORMAT_VERSION), 1)
 
 
 @dataclass(frozen=True)

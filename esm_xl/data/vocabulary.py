@@ -12,7 +12,12 @@ INDEX_NAMES = {fold(index): index for index in SET_OF_INDEX}
 
 OWN_COLUMNS = frozenset({"unit", "note", "notes", "comment", "source", "description"})
 
+TOTALS = frozenset({"total", "totals", "subtotal", "sum", "average", "mean", "gesamt", "insgesamt", "summe", "totale"})
+
 COLUMN_NAMES = frozenset(
     {"setting", "value", "scenario", *INDEX_NAMES, *OWN_COLUMNS}
     | {fold(column.name) for declared in LISTS.values() for column in declared.columns}
 )
+
+LOST_READING = " For a lost reading, type an estimate from the hours around it: an empty cell would count as 0."
+"""Ends each message about a bad cell of an hourly series."""

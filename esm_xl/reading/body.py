@@ -3,11 +3,14 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 
+from esm_xl.data import names
 from esm_xl.data.problems import Cell, Problem, error, grouped, warning
 from esm_xl.reading.grid import Grid
-from esm_xl.reading.layout import Layout
+from esm_xl.reading.layout import Layout, is_numeric
 from esm_xl.text.addresses import address, letters
 from esm_xl.text.wording import counted, quoted
+
+_OFF = ("no", "n", "false", "0", "0.0")
 
 
 class Body:
@@ -27,6 +30,10 @@ class Body:
         name = letters(column)
         return [f"{name}{row + 1}" for row in self.rows]
 
+    def rows_without_value(self) -> list[int]:
+        columns = self.layout.value_columns
+        return [row for row in self.rows if all(self.grid.get(row, column) is None for column in columns)]
+
     def texts(self, columns: Iterable[int]) -> Iterator[str]:
         return (cell for column in columns for cell in self.column(column) if type(cell) is str)
 
@@ -36,13 +43,14 @@ class Body:
         return (*titles, *(f"{cell.address}: {_plain(value)}" for cell, value in self._strays.items()))
 
     def problems(self) -> list[Problem]:
-        return [*self._stray_problems(), *self._hidden_problems()]
+        return [*self._stray_problems(), *self._hidden_problems(), *self._struck_problems()]
 
     def _fill_merged(self) -> None:
         read = [*self.layout.columns.values(), *self.layout.members_across]
         for top, left, bottom, right in self.grid.merged:
             value = self.grid.get(top, left)
-            banner = len(read) > 1 and left <= min(read) and max(read) <= right
+            spans_table = len(read) > 1 and left <= min(read) and max(read) <= right
+            banner = spans_table and not (is_numeric(value) and left in self.layout.members_across)
             if value is None or top <= self.layout.header_row or banner:
                 continue
             for row in _between(self.rows, top, bottom):
@@ -91,6 +99,22 @@ class Body:
             yield warning("hidden-cells", place, f"{counted(len(columns), 'column')} hidden. {fix}")
         if self.grid.hidden and self.rows:
             yield warning("hidden-cells", name, f"The sheet is hidden. {fix}")
+
+    def _struck_problems(self) -> Iterator[Problem]:
+        read = {*self.layout.columns.values(), *self.layout.members_across}
+        skipped = set(self.rows_without_value()) if self.grid.struck and self.layout.value_columns else set()
+        include = self.layout.columns.get("include")
+        first_in_row: dict[int, Cell] = {}
+        for row, column in sorted(self.grid.struck):
+            switched_off = include is not None and names.key(self.grid.get(row, include)) in _OFF
+            counts = row >= self.layout.header_row and column in read and row not in skipped and not switched_off
+            if counts and self.grid.get(row, column) is not None:
+                first_in_row.setdefault(row, Cell(self.grid.name, address(row, column)))
+        if first_in_row:
+            message = (
+                "This is struck through, but counts like any other entry. Delete it, or remove the line through it."
+            )
+            yield grouped(warning, "struck-through", list(first_in_row.values()), message)
 
 
 def _plain(cell: object) -> str:

@@ -15,15 +15,17 @@ from esm_xl.data.vocabulary import LISTS, SHEET_NAMES
 from esm_xl.reading import tables
 from esm_xl.reading.body import Body
 from esm_xl.reading.files import read_grids
+from esm_xl.reading.foreign import foreign_workbook
 from esm_xl.reading.formats import frames
 from esm_xl.reading.grid import Grid, Unreadable
-from esm_xl.reading.layout import Expected, find_layout
+from esm_xl.reading.hours import match_hours
+from esm_xl.reading.layout import Expected
+from esm_xl.reading.locating import locate_table
 from esm_xl.reading.numbers import NumberStyle, readings
-from esm_xl.reading.swaps import swapped_headers
+from esm_xl.reading.slips.thousands import thousands_as_decimals
 from esm_xl.reading.values import CellParser
 from esm_xl.schema import FORMAT_VERSION, PARAMETERS, SET_OF_INDEX
-from esm_xl.text.addresses import address
-from esm_xl.text.wording import listing, quoted
+from esm_xl.text.wording import quoted
 
 Source = str | os.PathLike[str] | Mapping[str, pd.DataFrame]
 
@@ -42,6 +44,8 @@ def read_document(source: Source) -> Document:
 
 class _Reader:
     def __init__(self, grids: list[Grid], problems: list[Problem]) -> None:
+        if foreign := foreign_workbook(grids):
+            raise InputError([foreign])
         self._problems = problems
         self._damaged: set[str] = set()
         self._grids: dict[str, Grid] = {}
@@ -71,6 +75,8 @@ class _Reader:
         evidence = (tables.number_texts(body, LISTS.get(n) or PARAMETERS.get(n)) for n, body in self._bodies.items())
         style = NumberStyle(dict.fromkeys(chain.from_iterable(evidence)))
         parsed = {name: self._parse(name, body, style) for name, body in self._bodies.items()}
+        for sheet, problem in match_hours(parsed):
+            self._report(sheet, [problem])
         return Document(name, parsed, path, digest, self._own, tuple(self._problems), frozenset(self._damaged))
 
     def _sort(self, grid: Grid) -> None:
@@ -95,24 +101,11 @@ class _Reader:
             self._problems.append(warning("unknown-sheet", grid.name, f"The sheet is not read. {own}"))
 
     def _locate(self, name: str, expected: Expected) -> None:
-        grid = self._grids.get(name)
-        if grid is None:
-            return
-        layout = find_layout(grid, expected)
-        if layout is None:
-            wanted = listing([*expected.wide, *expected.key], 9)
-            message = f"No row names this sheet's columns. Put a header above the data, with {wanted}."
-            first = next(iter(grid.filled()))
-            self._report(name, [error("header-not-found", Cell(grid.name, address(*first)), message)])
-            return
-        self._report(name, layout.problems)
-        if has_errors(layout.problems):
-            return
-        body = Body(grid, layout)
-        if swapped := swapped_headers(body, expected.wide):
-            self._report(name, swapped)
-        else:
-            self._bodies[name] = body
+        if grid := self._grids.get(name):
+            body, problems = locate_table(name, grid, expected)
+            self._report(name, problems)
+            if body:
+                self._bodies[name] = body
 
     def _members_of(self, index: str) -> dict[str, Member]:
         listed = SET_OF_INDEX[index]
@@ -137,8 +130,10 @@ class _Reader:
                 raise InputError([error("newer-format", Cell(body.grid.name, place), message)])
 
     def _parse(self, name: str, body: Body, style: NumberStyle) -> Table:
-        parser = CellParser(body.grid.name, style)
+        hourly = name in PARAMETERS and "hour" in PARAMETERS[name].indices
+        parser = CellParser(body.grid.name, style, hourly)
         if name in PARAMETERS:
+            self._report(name, list(thousands_as_decimals(body, style, hourly)))
             table = tables.parameter_table(body, PARAMETERS[name], parser)
         elif name in LISTS:
             table = tables.set_table(body, LISTS[name], parser)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from esm_xl.data import limits
-from esm_xl.data.problems import InputError, Problem, error
+from esm_xl.data.problems import InputError, Problem, error, warning
 from esm_xl.reading.formats import csv_folder, ods, xlsb, xlsx
 from esm_xl.reading.grid import Grid
 
@@ -32,7 +32,7 @@ def read_grids(path: Path) -> tuple[list[Grid], list[Problem], str]:
     if not content:
         _refuse("file-empty", f"{path.name} is empty. Save or copy the workbook again.")
     try:
-        grids, problems = _read_workbook(content, path.name)
+        grids = _read_workbook(content, path.name)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as cause:  # A damaged file raises almost anything, a Rust panic included.
@@ -40,16 +40,23 @@ def read_grids(path: Path) -> tuple[list[Grid], list[Problem], str]:
             _refuse_password(path.name)
         detail = " ".join(str(cause).split())[:100]
         _refuse("damaged-file", f"{path.name} is damaged or cut short ({detail}). Save or copy the workbook again.")
+    problems = []
+    if any(grid.may_be_stale for grid in grids):
+        message = (
+            "Calculation is set to manual, so formulas may hold old results. "
+            "Choose Formulas > Calculation Options > Automatic in Excel, and save."
+        )
+        problems.append(warning("manual-calculation", None, message))
     return grids, problems, hashlib.sha256(content).hexdigest()
 
 
-def _read_workbook(content: bytes, name: str) -> tuple[list[Grid], list[Problem]]:
+def _read_workbook(content: bytes, name: str) -> list[Grid]:
     if content.startswith(_COMPOUND_FILE):
         if _ENCRYPTED_PACKAGE in content:
             _refuse_password(name)
         from esm_xl.reading.formats import xls
 
-        return xls.read(content), []
+        return xls.read(content)
     if content.startswith(b"PK"):
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             unpacked = sum(part.file_size for part in archive.infolist())
@@ -58,11 +65,11 @@ def _read_workbook(content: bytes, name: str) -> tuple[list[Grid], list[Problem]
             if xlsx.WORKBOOK_PART in parts:
                 return xlsx.read(content, archive)
             if xlsb.WORKBOOK_PART in parts:
-                return xlsb.read(content, archive), []
+                return xlsb.read(content, archive)
             if "mimetype" in parts and b"spreadsheet" in archive.read("mimetype"):
                 if b"encryption-data" in archive.read("META-INF/manifest.xml"):
                     _refuse_password(name)
-                return ods.read(content, archive), []
+                return ods.read(content, archive)
     hint = "Name the folder that holds the CSV files." if name.lower().endswith(".csv") else "Save it as .xlsx."
     _refuse("not-a-workbook", f"{name} is not an .xlsx, .xlsm, .xls, .xlsb or .ods workbook. {hint}")
 

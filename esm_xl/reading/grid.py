@@ -37,6 +37,10 @@ class Grid:
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
     hidden: bool = False
+    struck: list[tuple[int, int]] = field(default_factory=list)
+    """The rows and columns of cells whose text is struck through."""
+    may_be_stale: bool = False
+    """It has formulas, and the workbook's calculation is set to manual."""
     from_text: bool = False
     """From a CSV file, where a cell beyond the header means that a line was split wrongly."""
 

@@ -2,19 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from esm_xl.data import names
 from esm_xl.data.document import EVERY
 from esm_xl.data.inputs import Member
 from esm_xl.data.problems import Cell, Problem, error, warning
-from esm_xl.data.vocabulary import INDEX_NAMES, OWN_COLUMNS
+from esm_xl.data.vocabulary import INDEX_NAMES, OWN_COLUMNS, TOTALS
 from esm_xl.reading.grid import Grid, Unreadable
 from esm_xl.reading.numbers import readings
 from esm_xl.text.addresses import address
+from esm_xl.text.stamps import is_stamp
 from esm_xl.text.wording import listing, quoted
 
 _YEARS = range(1900, 2301)
-_TOTALS = {"total", "sum", "average", "mean", "check"}
+_TOTALS = TOTALS | {"check"}
 _ROWS_SEARCHED = 1000
 
 Members = Mapping[str, Mapping[str, Member]]
@@ -31,7 +33,15 @@ class Expected:
     wide: Members = field(default_factory=dict)
     """The indices that may run across the top in place of `value`, the usual one first."""
 
-    @property
+    def has(self, index: str, cell: object) -> bool:
+        """Whether the cell names a member. Any stamp may, where hours are stamps: they are matched later."""
+        if cell is None or index not in self.wide:
+            return False
+        if names.key(names.member(cell, index)) in self.wide[index]:
+            return True
+        return index == "hour" and is_stamp(next(iter(self.wide[index].values()), None)) and is_stamp(cell)
+
+    @cached_property
     def by_spelling(self) -> dict[str, str]:
         spellings = {names.fold(name): name for name in (*self.key, *self.optional)}
         return spellings | ({"colour": "color"} if "color" in spellings else {})
@@ -45,6 +55,15 @@ class Layout:
     across: str | None = None
     members_across: dict[int, Member] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
+
+    @property
+    def value_columns(self) -> list[int]:
+        """Empty on a set's sheet."""
+        return list(self.members_across) or [column for name, column in self.columns.items() if name == "value"]
+
+    def lacking(self, expected: Expected) -> list[str]:
+        """The indices that the table leaves out, so that its values apply to all their members."""
+        return [index for index in expected.wide if index not in self.columns and index != self.across]
 
 
 def find_layout(grid: Grid, expected: Expected) -> Layout | None:
@@ -106,7 +125,7 @@ def _matches(cells: Sequence[object], expected: Expected, named: set[str]) -> di
 
 def _is_member(cell: object, index: str, expected: Expected) -> bool:
     name = names.member(cell, index)
-    return names.key(name) in expected.wide[index] or (index == "year" and isinstance(name, int) and name in _YEARS)
+    return expected.has(index, cell) or (index == "year" and isinstance(name, int) and name in _YEARS)
 
 
 def is_numeric(cell: object) -> bool:

@@ -76,6 +76,15 @@ class NumberStyle:
         self.point_example = next((text for text, (point, comma) in found if comma is None and point is not None), None)
         self.comma_example = next((text for text, (point, comma) in found if point is None and comma is not None), None)
 
+    @property
+    def has_evidence(self) -> bool:
+        return self.point_example is not None or self.comma_example is not None
+
+    def could_be_thousands(self, text: str) -> bool:
+        """Whether a text that can be read is read with a decimal mark that could also group thousands."""
+        point, comma = self._readings.get(text) or readings(text)
+        return point is not None and comma is not None and point != comma and self.read(text) == min(point, comma)
+
     def read(self, text: str) -> float | None:
         """None for what is no number."""
         point, comma = found = self._readings.get(text) or readings(text)

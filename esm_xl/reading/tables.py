@@ -26,14 +26,14 @@ def number_texts(body: Body, declared: Parameter | SetSheet | None) -> Iterator[
     if isinstance(declared, SetSheet):
         return body.texts(columns[c.name] for c in declared.columns if c.range and c.name in columns)
     if declared:
-        return body.texts(_value_columns(body))
+        return body.texts(body.layout.value_columns)
     pairs = zip(body.column(columns["setting"]), body.column(columns["value"]), strict=True)
     numeric = {spelling for spelling, name in _SETTING_NAMES.items() if SETTINGS[name].range}
     return (cell for name, cell in pairs if isinstance(cell, str) and names.fold(name) in numeric)
 
 
 def parameter_table(body: Body, declared: Parameter, parser: CellParser) -> Table:
-    layout, value_columns = body.layout, _value_columns(body)
+    layout, value_columns = body.layout, body.layout.value_columns
     addresses = np.array([body.addresses(column) for column in value_columns], dtype=object).T.ravel()
     cells = _objects([cell for row in zip(*map(body.column, value_columns), strict=True) for cell in row])
     filled = np.array([cell is not None for cell in cells], dtype=bool).reshape(len(body.rows), len(value_columns))
@@ -112,10 +112,6 @@ def setting_value(name: str, cell: object, address: str, parser: CellParser) -> 
     if "yes" in declared.choices:
         spelling = _SWITCHES.get(spelling, spelling)
     return next((choice for choice in declared.choices if names.fold(choice) == spelling), text)
-
-
-def _value_columns(body: Body) -> list[int]:
-    return list(body.layout.members_across) or [body.layout.columns["value"]]
 
 
 def _names(body: Body, name: str, parser: CellParser) -> np.ndarray:

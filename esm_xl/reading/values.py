@@ -8,6 +8,7 @@ from typing import Any
 
 from esm_xl.data import names
 from esm_xl.data.problems import Cell, Problem, error, grouped
+from esm_xl.data.vocabulary import LOST_READING
 from esm_xl.reading.grid import Unreadable
 from esm_xl.reading.numbers import AmbiguousNumber, NumberStyle
 from esm_xl.schema.declarations import Range
@@ -47,7 +48,8 @@ class CellFault(Exception):
 class CellParser:
     """For one sheet. A cell at fault becomes NaN or None, and is reported by `problems`."""
 
-    def __init__(self, sheet: str, style: NumberStyle) -> None:
+    def __init__(self, sheet: str, style: NumberStyle, hourly: bool = False) -> None:
+        self._lost_reading = LOST_READING if hourly else ""
         self._sheet = sheet
         self._style = style
         self._faults: dict[tuple[str, str], list[tuple[str, str]]] = defaultdict(list)
@@ -84,7 +86,7 @@ class CellParser:
         ]
 
     def _number(self, cell: object, allowed: Range) -> float:
-        refuse_unreadable(cell)
+        refuse_unreadable(cell, self._lost_reading)
         if isinstance(cell, date | time | timedelta):
             raise CellFault(
                 "date-as-number",
@@ -108,7 +110,7 @@ class CellParser:
             raise CellFault("ambiguous-number", self._doubt(str(cell), doubt)) from None
         if number is None:
             wanted = "yes or no" if allowed.tag else "a number alone, with no unit"
-            raise CellFault("not-a-number", f"Found the text {quoted(cell)}. Type {wanted}, or leave the cell empty.")
+            raise CellFault("not-a-number", f"Found the text {quoted(cell)}. Type {wanted}.{self._lost_reading}")
         return number
 
     def _doubt(self, text: str, doubt: AmbiguousNumber) -> str:
@@ -121,11 +123,11 @@ class CellParser:
         )
 
 
-def refuse_unreadable(cell: object) -> None:
+def refuse_unreadable(cell: object, advice: str = "") -> None:
     if isinstance(cell, Unreadable):
-        raise CellFault(cell.code, f"The cell holds {cell}. {_FIXES[cell.code]}")
+        raise CellFault(cell.code, f"The cell holds {cell}. {_FIXES[cell.code]}{advice}")
     if isinstance(cell, str) and cell.strip() in _ERROR_TEXTS:
-        raise CellFault("error-cell", f"The cell holds {cell}. {_FIXES['error-cell']}")
+        raise CellFault("error-cell", f"The cell holds {cell}. {_FIXES['error-cell']}{advice}")
 
 
 def _member(cell: object, index: str) -> object:

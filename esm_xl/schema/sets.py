@@ -20,7 +20,10 @@ _DECLARED = (
         "Hours", "hour", Topic.SETS, "The time steps of a year, in order: numbers, labels or timestamps.",
         (
             Column("weight", "How many hours of the year the step stands for. Weights add up to 8,760.", POSITIVE, 1),
-            Column("duration", "How many hours the step lasts, for storage and ramping.", POSITIVE, 1),
+            Column(
+                "duration", "How many hours the step lasts, for storage and ramping. Format 2 takes it from stamps.",
+                POSITIVE, 1,
+            ),
             Column("period", "Neighbouring steps with the same label are one chronological run, such as a day."),
             _INCLUDE,
         ),

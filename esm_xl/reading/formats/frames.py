@@ -1,6 +1,7 @@
 """pandas tables, laid out as sheets with their header in row 1, so that problems can name a cell."""
 
 from collections.abc import Mapping
+from datetime import datetime, timezone
 
 import numpy as np
 import pandas as pd
@@ -26,5 +27,8 @@ def read(frames: Mapping[str, pd.DataFrame]) -> list[Grid]:
 
 def _plain(cell: object) -> object:
     if isinstance(cell, pd.Timestamp):
-        return cell.to_pydatetime()
+        cell = cell.to_pydatetime()
+    if isinstance(cell, datetime) and (offset := cell.utcoffset()) is not None:
+        # Within one named zone, the two times that a clock shows 02:00 compare as equal.
+        return cell.replace(tzinfo=timezone(offset))
     return cell.item() if isinstance(cell, np.generic) else cell

@@ -11,29 +11,55 @@ from esm_xl.reading.grid import Grid, error_cell
 
 WORKBOOK_PART = "xl/workbook.bin"
 
-_ROW, _COLUMN_INFO, _SHEET, _MERGE = 0, 60, 156, 176
+_STYLES_PART = "xl/styles.bin"
+
+_ROW, _FONT, _FORMAT, _COLUMN_INFO, _SHEET, _CALCULATION, _MERGE, _CELL_FORMATS = 0, 43, 47, 60, 156, 157, 176, 617
 _FILLED_CELLS = range(2, 12)
+_FORMULA_CELLS = range(8, 12)
 _ERROR_CELLS = (3, 11)
+_MANUAL = bytes(4)
+_STRUCK_FLAG = 0x08
 
 
 def read(content: bytes, archive: zipfile.ZipFile) -> list[Grid]:
     parts = packed.worksheet_parts(archive, WORKBOOK_PART)
+    book = list(_records(archive.read(WORKBOOK_PART)))
+    manual = any(kind == _CALCULATION and body[4:8] == _MANUAL for kind, body in book)
+    struck_styles = _struck_styles(archive.read(_STYLES_PART)) if _STYLES_PART in archive.namelist() else set()
     surveys = []
-    for kind, body in _records(archive.read(WORKBOOK_PART)):
+    for kind, body in book:
         if kind == _SHEET:
             relationship, end = _wide_text(body, 8)
             if relationship in parts:
-                surveys.append(_survey(_wide_text(body, end)[0], archive.read(parts[relationship])))
+                name, _ = _wide_text(body, end)
+                surveys.append(_survey(name, archive.read(parts[relationship]), manual, struck_styles))
     return packed.read_values(content, surveys)
 
 
-def _survey(name: str, sheet: bytes) -> packed.Survey:
+def _struck_styles(styles: bytes) -> set[int]:
+    font_is_struck: list[bool] = []
+    style_fonts: list[int] = []
+    for kind, body in _records(styles):
+        if kind == _FONT:
+            font_is_struck.append(bool(body[2] & _STRUCK_FLAG))
+        elif kind == _CELL_FORMATS:
+            style_fonts = []  # The formats before were those of named styles.
+        elif kind == _FORMAT:
+            style_fonts.append(struct.unpack_from("<H", body, 4)[0])
+    struck_fonts = {font for font, struck in enumerate(font_is_struck) if struck}
+    return {style for style, font in enumerate(style_fonts) if font in struck_fonts}
+
+
+def _survey(name: str, sheet: bytes, manual: bool, struck_styles: set[int]) -> packed.Survey:
     survey = packed.Survey(Grid(name))
     row = 0
     for kind, body in _records(sheet):
         if kind in _FILLED_CELLS:
             (column,) = struct.unpack_from("<I", body)
             survey.count(row, column)
+            survey.grid.may_be_stale |= manual and kind in _FORMULA_CELLS
+            if int.from_bytes(body[4:7], "little") in struck_styles:
+                survey.grid.struck.append((row, column))
             if kind in _ERROR_CELLS:
                 survey.unreadable[row, column] = error_cell(error_text_from_code.get(body[8], "an error"))
         elif kind == _ROW:

@@ -3,8 +3,7 @@
 import re
 import zipfile
 
-from esm_xl.data.problems import Problem, warning
-from esm_xl.reading.formats import packed
+from esm_xl.reading.formats import packed, strikethrough
 from esm_xl.reading.grid import UNCALCULATED, Grid, error_cell
 from esm_xl.text.addresses import position
 
@@ -14,25 +13,22 @@ _TRUE = ("1", "true")
 _CELL_END = re.compile(rb"</(?:\w+:)?c>")
 
 
-def read(content: bytes, archive: zipfile.ZipFile) -> tuple[list[Grid], list[Problem]]:
+def read(content: bytes, archive: zipfile.ZipFile) -> list[Grid]:
     book = packed.elements(archive, WORKBOOK_PART)
     parts = packed.worksheet_parts(archive, WORKBOOK_PART)
     sheets = {named["name"]: parts[named["id"]] for tag, named in book if tag == "sheet" and named["id"] in parts}
     calculation = next((named for tag, named in book if tag == "calcPr"), {})
     packed.enforce_cells(sum(_count_cells(archive, part) for part in sheets.values()))
 
-    surveyors = []
+    struck_styles, struck_texts = strikethrough.xlsx_styles(archive), strikethrough.xlsx_texts(archive)
+    surveys = []
     for name, part in sheets.items():
-        surveyor = _Surveyor(name, zero_is_placeholder=calculation.get("fullCalcOnLoad") in _TRUE)
+        surveyor = _Surveyor(name, calculation.get("fullCalcOnLoad") in _TRUE, struck_styles, struck_texts)
         with archive.open(part) as stream:
             packed.parse_xml(stream, surveyor.start, surveyor.end, surveyor.text)
-        surveyors.append(surveyor)
-
-    problems = []
-    if calculation.get("calcMode") == "manual" and any(surveyor.has_formulas for surveyor in surveyors):
-        message = "Calculation is set to manual, so formulas may hold old results. Press F9 in Excel and save."
-        problems.append(warning("manual-calculation", None, message))
-    return packed.read_values(content, [surveyor.survey for surveyor in surveyors]), problems
+        surveyor.survey.grid.may_be_stale = surveyor.has_formulas and calculation.get("calcMode") == "manual"
+        surveys.append(surveyor.survey)
+    return packed.read_values(content, surveys)
 
 
 def _count_cells(archive: zipfile.ZipFile, part: str) -> int:
@@ -42,7 +38,9 @@ def _count_cells(archive: zipfile.ZipFile, part: str) -> int:
 
 
 class _Surveyor:
-    def __init__(self, name: str, zero_is_placeholder: bool) -> None:
+    def __init__(self, name: str, zero_is_placeholder: bool, struck_styles: set[str], struck_texts: set[str]) -> None:
+        self._struck_styles, self._struck_texts = struck_styles, struck_texts
+        self._struck = False
         self.survey = packed.Survey(Grid(name))
         self.has_formulas = False
         # Programs that write formulas without calculating them store 0 and ask Excel to calculate on opening.
@@ -58,6 +56,7 @@ class _Surveyor:
         if tag == "c":
             self._row, self._column = position(named["r"]) if "r" in named else (self._row, self._column + 1)
             self._type, self._formula, self._value = named.get("t", "n"), False, None
+            self._struck = named.get("s") in self._struck_styles
         elif tag == "v" or tag == "is":
             self._value, self._in_value = "", True
         elif tag == "f":
@@ -68,6 +67,8 @@ class _Surveyor:
                 self.survey.grid.hidden_rows.append(range(self._row, self._row + 1))
         elif tag == "col" and named.get("hidden") in _TRUE:
             self.survey.grid.hidden_columns.append(range(int(named["min"]) - 1, int(named["max"])))
+        elif tag == "strike" and strikethrough.is_on(named):
+            self._struck = True
         elif tag == "mergeCell":
             corners = named["ref"].split(":")
             self.survey.grid.merged.append((*position(corners[0]), *position(corners[-1])))
@@ -82,6 +83,8 @@ class _Surveyor:
             return
         self.survey.count(self._row, self._column)
         self.has_formulas |= self._formula
+        if self._struck or (self._type == "s" and self._value in self._struck_texts):
+            self.survey.grid.struck.append((self._row, self._column))
         if self._type == "e":
             self.survey.unreadable[self._row, self._column] = error_cell(self._value or "an error")
         elif self._formula and not self._has_result():
