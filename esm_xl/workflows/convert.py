@@ -15,7 +15,7 @@ from esm_xl.text.wording import counted
 from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.steps import as_outcome, read_whole
 from esm_xl.writing.csv_model import write_csv_model
-from esm_xl.writing.files import try_folder, try_output, write_whole
+from esm_xl.writing.files import try_output, write_whole
 from esm_xl.writing.template import write_template
 
 _FILE_KINDS = (".xlsx", ".lp", ".mps")
@@ -56,7 +56,6 @@ def _rewrite(progress: Progress, source: Path, output: Path, lay_out: bool) -> O
                 output, partial(write_template, document=document, lay_out=lay_out, remarks=remarks)
             )
             return _written(output, [*document.problems, *problems, *renamed])
-        try_folder(output, source)
         write_csv_model(output, document, remarks)
         return _written(output, [*document.problems, *problems])
 
