@@ -10,9 +10,13 @@ import zipfile
 import pytest
 
 import esm_xl
+from esm_xl.checks import Checker
 from esm_xl.workflows.planner import Planner
 from esm_xl.workflows.progress import Progress
-from esm_xl.workflows.studies import local
+from esm_xl.workflows.studies import ledger, local
+from esm_xl.workflows.studies.runs import Options
+from esm_xl.workflows.studies.study_commands import run_sweep
+from esm_xl.workflows.studies.variations import parse_variations
 from tests.helpers import (
     COMMAND,
     TWO_FUELS,
@@ -104,6 +108,45 @@ def test_only_runs_whose_inputs_changed_are_solved_again(tmp_path, monkeypatch):
     again = esm_xl.compare(changed, tmp_path / "out.xlsx", jobs=1)
     assert solved == ["Dear"] and objectives(again) == {"Base": 4000, "Dear": 6000, "Cheap": 3500}
     assert again.runs["Base"].tables["Costs"].equals(first.runs["Base"].tables["Costs"])
+
+
+def sweep(output, option):
+    return run_sweep(Progress(), tables(), output, parse_variations([option], []), None, Options(jobs=1))
+
+
+def test_a_second_sweep_keeps_the_first_ones_runs(tmp_path, monkeypatch):
+    sweep(tmp_path / "out.xlsx", "VariableCost=1,2")
+    sweep(tmp_path / "out.xlsx", "VariableCost=3")
+    monkeypatch.setattr(local, "execute", lambda *_: pytest.fail("Solved again."))
+    assert list(objectives(sweep(tmp_path / "out.xlsx", "VariableCost=1,2,3")).values()) == [3100, 3200, 3300]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["out.xlsx", "out_runs"]
+
+
+def test_a_sweep_solves_its_first_run_before_it_prepares_the_rest(tmp_path, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    prepared, check = [], Checker.check
+    monkeypatch.setattr(Checker, "check", lambda *given: prepared.append(1) or check(*given))
+    monkeypatch.setattr(local, "execute", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        sweep(tmp_path / "out.xlsx", "VariableCost=1:2000:2000")
+    assert len(prepared) < 5
+
+
+def test_a_sweep_is_reported_with_no_room_for_its_inputs_or_its_saved_runs(tmp_path, monkeypatch):
+    monkeypatch.setattr(ledger, "_FLOWS_REMEMBERED", 0)
+    (tmp_path / "out_runs").write_text("A file where the folder would be")
+    other_model = save(tmp_path / "out.xlsx").read_bytes()
+    outcome = sweep(tmp_path / "out.xlsx", "VariableCost=1,2")
+    assert (outcome.status, list(objectives(outcome).values())) == ("optimal", [3100, 3200])
+    assert [problem.code for problem in outcome.problems][-2:] == ["runs-not-saved", "output-kept"]
+    assert (tmp_path / "out_kept.xlsx").read_bytes() == other_model
+
+
+def test_a_filter_that_names_no_member_stops_the_sweep(tmp_path):
+    outcome = sweep(tmp_path / "out.xlsx", "VariableCost[technology=Gaz]=1,2")
+    assert (outcome.status, outcome.problems[0].code, outcome.runs) == ("invalid", "unknown-name", {})
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")

@@ -1,4 +1,4 @@
-"""One run of a study."""
+"""Solves one run. A run is one variant of the model in a study: a scenario, or a point of a sweep."""
 
 from dataclasses import dataclass
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import product
 from pathlib import Path
 
@@ -17,16 +17,15 @@ from esm_xl.results.study import Study, stacked_tables
 from esm_xl.text.wording import counted
 from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.steps import as_outcome, path_of
-from esm_xl.workflows.studies.cluster import run_on_cluster
+from esm_xl.workflows.studies.cluster import solve_on_cluster
 from esm_xl.workflows.studies.differences import input_differences
-from esm_xl.workflows.studies.local import run_locally
-from esm_xl.workflows.studies.run_key import run_key
+from esm_xl.workflows.studies.ledger import Ledger, Prepare
+from esm_xl.workflows.studies.local import jobs_that_fit, solve_locally
 from esm_xl.workflows.studies.runs import Options
-from esm_xl.workflows.studies.store import Store
 from esm_xl.writing.files import set_aside, try_output, write_whole
-from esm_xl.writing.report.delivery import keep_log
+from esm_xl.writing.rescue import fail_if_unwritten, write_or_rescue
 from esm_xl.writing.studies.comparison import write_comparison
-from esm_xl.writing.studies.sweep import write_sweep
+from esm_xl.writing.studies.sweep import Point, write_sweep
 
 
 def run_compare(
@@ -38,10 +37,11 @@ def run_compare(
             checker = Checker(document)
             chosen = list(dict.fromkeys(map(checker.scenario, named))) or checker.scenarios
             base = checker.check(checker.scenario(None))
-            runs = {scenario.name: checker.check(scenario) for scenario in chosen}
-        if not base.inputs or not any(checked.usable for checked in runs.values()):
+            runs = {scenario.name: cache(partial(checker.check, scenario)) for scenario in chosen}
+            usable = [checked for prepare in runs.values() if (checked := prepare()).usable]
+        if not base.inputs or not usable:
             return Outcome("invalid", checker.check_all())
-        study = _solve(progress, document, base.inputs, runs, options, output, "scenario")
+        study = _solve(progress, document, base.inputs, runs, _with_jobs(options, usable), output, "scenario")
         study.outcome.tables["InputDifferences"] = input_differences(base.inputs, study.run_inputs)
         descriptions = {scenario.name: scenario.description for scenario in chosen}
         return _deliver(progress, study, output, partial(write_comparison, study=study, descriptions=descriptions))
@@ -65,17 +65,35 @@ def run_sweep(
             base = checker.check_for_solving(varied)
             if not base.inputs or not base.usable:
                 return Outcome("invalid", base.problems)
-            points, runs = {}, {}
-            for point in product(*(variation.values for variation in variations)):
-                pairs = list(zip(variations, point, strict=True))
-                name = ", ".join(f"{v.label}{' ' if v.scales else '='}{v.shown(value)}" for v, value in pairs)
-                points[name], runs[name] = point, checker.check(varied, [v.override(value) for v, value in pairs])
-        study = _solve(progress, document, base.inputs, runs, options, output, "run")
-        return _deliver(
-            progress, study, output, partial(write_sweep, study=study, variations=variations, points=points)
-        )
+            grid = product(*(variation.values for variation in variations))
+            points = {_run_name(variations, point): point for point in grid}
+
+            def prepare(point: Point) -> Checked:
+                overrides = [variation.override(value) for variation, value in zip(variations, point, strict=True)]
+                return checker.check(varied, overrides)
+
+            # A filter that names no member is at fault in every run, so the first one stops the sweep.
+            first = prepare(next(iter(points.values())))
+        runs = {name: partial(prepare, point) for name, point in points.items()}
+        study = _solve(progress, document, base.inputs, runs, _with_jobs(options, [base, first]), output, "run")
+        write = partial(write_sweep, study=study, variations=variations, points=points)
+        return _deliver(progress, study, output, write)
 
     return as_outcome(progress, work)
+
+
+def _run_name(variations: Sequence[Variation], point: Point) -> str:
+    """Such as: DiscountRate=0.05, Demand x1.2"""
+    return ", ".join(
+        f"{variation.label}{' ' if variation.scales else '='}{variation.shown(value)}"
+        for variation, value in zip(variations, point, strict=True)
+    )
+
+
+def _with_jobs(options: Options, samples: Sequence[Checked]) -> Options:
+    """Unless the number of jobs is given, as many as the largest of these models leaves room for."""
+    fitting = min(jobs_that_fit(checked.inputs) for checked in samples if checked.inputs)
+    return replace(options, jobs=options.jobs or fitting)
 
 
 def _read(progress: Progress, source: Source, output: Path | None) -> Document:
@@ -87,34 +105,21 @@ def _read(progress: Progress, source: Source, output: Path | None) -> Document:
 
 
 def _solve(
-    progress: Progress, document: Document, inputs: Inputs, runs: Mapping[str, Checked], options: Options,
-    output: Path | None, label: str,
+    progress: Progress, document: Document, inputs: Inputs, runs: Mapping[str, Prepare], options: Options,
+    output: Path | None, name_column: str,
 ) -> Study:  # fmt: skip
-    store = Store(output)
-    keys = {name: run_key(checked, options) for name, checked in runs.items() if checked.usable}
-    outcomes = {name: Outcome("invalid", checked.problems) for name, checked in runs.items() if not checked.usable}
-
-    def finished(name: str, outcome: Outcome) -> None:
-        store.save(keys[name], outcome)
-        keep_log(outcome, output, f"_{list(runs).index(name) + 1}")
-        outcomes[name] = outcome
-        progress.say(f"{len(outcomes)} of {len(runs)}: {name} is {outcome.status}")
-
+    ledger = Ledger(runs, options, output, progress.say)
     with progress.stage("solve"):
-        if earlier := {name: found for name, key in keys.items() if (found := store.load(key))}:
-            progress.say(
-                f"{counted(len(earlier), 'run')} of {len(runs)} taken from the last time, with the same inputs"
-            )
-        outcomes |= earlier
-        pending = {name: checked for name, checked in runs.items() if name not in outcomes}
-        if pending and options.scheduler:
-            run_on_cluster(pending, options, finished, progress.say)
-        elif pending:
-            run_locally(pending, options, finished)
-    store.keep_only(set(keys.values()))
-    ordered = {name: outcomes[name] for name in runs}
-    whole = Outcome(_worst(ordered), _problems(ordered), tables=stacked_tables(ordered, label), runs=ordered)
-    return Study(document, inputs, whole, {name: checked.inputs for name, checked in runs.items() if checked.inputs})
+        if options.scheduler:
+            solve_on_cluster(ledger, options, progress.say)
+        else:
+            solve_locally(ledger, options)
+        if ledger.reused:
+            progress.say(f"{counted(ledger.reused, 'run')} of {len(runs)} taken from before, with the same inputs")
+    outcomes = ledger.outcomes
+    problems = _problems(outcomes) + ledger.store.problems
+    whole = Outcome(_worst(outcomes), problems, tables=stacked_tables(outcomes, name_column), runs=outcomes)
+    return Study(document, inputs, whole, ledger.inputs)
 
 
 def _worst(runs: Mapping[str, Outcome]) -> Status:
@@ -135,10 +140,15 @@ def _problems(runs: Mapping[str, Outcome]) -> list[Problem]:
 def _deliver(progress: Progress, study: Study, output: Path | None, write: Callable[..., None]) -> Outcome:
     outcome = study.outcome
     outcome.seconds = dict(progress.seconds)
+
+    def write_to(path: Path) -> None:
+        if not study.plans:
+            outcome.problems += set_aside(path)
+        outcome.output, warnings = write_whole(path, partial(write, output=path))
+        outcome.problems += warnings
+
     if output:
         with progress.stage("write"):
-            if not study.plans:
-                outcome.problems += set_aside(output)
-            outcome.output, renamed = write_whole(output, partial(write, output=output))
-            outcome.problems += renamed
+            write_or_rescue(outcome, output, write_to)
+        fail_if_unwritten(outcome)
     return outcome
