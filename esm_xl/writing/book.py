@@ -32,6 +32,8 @@ LINK: Style = {"font_color": "#0B5CAD", "underline": 1}
 BOLD: Style = {"bold": True}
 LEFT: Style = {"align": "left"}
 RIGHT: Style = {"align": "right"}
+TEXT: Style = {"num_format": "@"}
+"""What is typed or picked in such a cell stays as it is: 01 does not become 1."""
 TIMESTAMP: Style = {"num_format": "yyyy-mm-dd hh:mm", "align": "left"}
 
 MOST_ROWS = 1_048_576

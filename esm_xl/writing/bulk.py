@@ -6,14 +6,13 @@ hands it their rows as ready XML. It is the only place that uses XlsxWriter's pr
 
 from collections.abc import Iterator, Mapping
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from xlsxwriter.format import Format
+from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
-
-from esm_xl.text.addresses import letters
 
 _EPOCH = datetime(1899, 12, 30)
 _CHUNK = 20_000
@@ -21,12 +20,26 @@ _CHUNK = 20_000
 Columns = Mapping[int, tuple[np.ndarray, Format | None]]
 
 
+def serial_date(moment: datetime) -> float:
+    """The number that Excel stores: days, by the local clock."""
+    return (moment.replace(tzinfo=None) - _EPOCH).total_seconds() / 86400
+
+
+class _Block(NamedTuple):
+    first_row: int
+    height: int
+    values: dict[int, np.ndarray]
+    """By column: numbers, or ready XML."""
+    endings: dict[int, str]
+    """By column: the XML that follows a cell's address, with a % placeholder for its value."""
+
+
 class BulkWorksheet(Worksheet):
     dim_rowmax: int | None
 
     def __init__(self) -> None:
         super().__init__()
-        self._blocks: list[tuple[int, int, dict[int, np.ndarray], dict[int, str]]] = []
+        self._blocks: list[_Block] = []
 
     def append_block(self, first_row: int, columns: Columns, date_format: Format) -> None:
         """Rows below everything else on the sheet. Text stays text, and NaN or None is an empty cell."""
@@ -40,11 +53,11 @@ class BulkWorksheet(Worksheet):
                 codes, distinct = pd.factorize(values)
                 rendered = [self._ending(value, styled, date_format) for value in pd.Index(distinct, dtype=object)]
                 cells[column], endings[column] = np.array([*rendered, "/>"], dtype=object)[codes], "%s"
-        self._blocks.append((first_row, height, cells, endings))
+        self._blocks.append(_Block(first_row, height, cells, endings))
 
     def _ending(self, value: Any, styled: str, date_format: Format) -> str:
         if isinstance(value, np.datetime64 | datetime):
-            days = (pd.Timestamp(value).to_pydatetime() - _EPOCH).total_seconds() / 86400
+            days = serial_date(pd.Timestamp(value).to_pydatetime())
             return f' s="{date_format._get_xf_index()}"><v>{days!r}</v></c>'
         if isinstance(value, str) or not np.isfinite(value):
             return f'{styled} t="s"><v>{self.str_table._get_shared_string_index(str(value))}</v></c>' if value else "/>"
@@ -59,14 +72,18 @@ class BulkWorksheet(Worksheet):
 
     def _write_rows(self) -> None:
         super()._write_rows()
-        self.fh.writelines(self._rendered())
+        for block in self._blocks:
+            self.fh.writelines(_rendered(block))
 
-    def _rendered(self) -> Iterator[str]:
-        for first_row, height, cells, endings in self._blocks:
-            row = '<row r="%s">' + "".join(f'<c r="{letters(c)}%s"{ending}' for c, ending in endings.items()) + "</row>"
-            for start in range(0, height, _CHUNK):
-                numbers = list(map(str, range(first_row + start + 1, first_row + min(start + _CHUNK, height) + 1)))
-                parts = [
-                    part for values in cells.values() for part in (numbers, values[start : start + _CHUNK].tolist())
-                ]
-                yield "".join(map(row.__mod__, zip(numbers, *parts, strict=True)))
+
+def _rendered(block: _Block) -> Iterator[str]:
+    """Rows of XML, a chunk at a time. One pattern serves them all, filled with each cell's row number and value."""
+    cells = "".join(f'<c r="{xl_col_to_name(column)}%s"{ending}' for column, ending in block.endings.items())
+    pattern = f'<row r="%s">{cells}</row>'
+    for start in range(0, block.height, _CHUNK):
+        stop = min(start + _CHUNK, block.height)
+        row_numbers = [str(block.first_row + row + 1) for row in range(start, stop)]
+        fillings = [row_numbers]
+        for values in block.values.values():
+            fillings += [row_numbers, values[start:stop].tolist()]
+        yield "".join([pattern % filling for filling in zip(*fillings, strict=True)])

@@ -1,8 +1,8 @@
 """Native Excel charts, each linked to a small table of cells."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,9 +14,11 @@ from esm_xl.writing.tables import decimals_for, rounded
 
 WIDTH, HEIGHT = 500, 320
 ROWS_PER_CHART = 17
+MOST_SERIES = 250
+"""Excel draws at most 255 in one chart."""
+OTHERS_COLOR = "#B8BEC4"
 
 _FONT = {"size": 9, "color": "#3C444C"}
-_MOST_SERIES = 250
 
 
 @dataclass(frozen=True)
@@ -36,32 +38,72 @@ class Figure:
         return self.values.drop(list(self.marks), errors="ignore").empty
 
 
-def styled_chart(book: Book, options: dict[str, str], title: str, unit: str, x_title: str = "") -> Any:
+def within_excels_limit(figure: Figure) -> Figure:
+    """The marks and the largest series. The rest are added up where series stack; else the title says so."""
+    if len(figure.values) <= MOST_SERIES:
+        return figure
+    series = figure.values.drop(list(figure.marks), errors="ignore")
+    smallest_first = series.abs().max(axis=1).sort_values(kind="stable").index
+    small = smallest_first[: len(figure.values) - MOST_SERIES + 1]
+    shown = figure.values.drop(small)
+    if figure.kind != "stacked":
+        title = f"{figure.title} (the largest {len(series) - len(small)} of {len(series):,})"
+        return replace(figure, title=title, values=shown)
+    others = f"{len(small):,} others"
+    shown.loc[others] = series.loc[small].sum()
+    return replace(figure, values=shown, colors={**figure.colors, others: OTHERS_COLOR})
+
+
+def _not_a_reference(title: str) -> str:
+    """XlsxWriter takes a title that looks like a reference to a cell for one."""
+    return title.lstrip("=").replace("!", "! ")
+
+
+def styled_chart(
+    book: Book, options: dict[str, str], title: str, unit: str, x_title: str = "", label_every: int | None = None
+) -> Any:
+    """With `label_every`, categories are evenly spaced labels even if they are dates, and only some are shown."""
     chart = book.workbook.add_chart(options)
-    # XlsxWriter takes a title that looks like a reference for one.
-    title = title.lstrip("=").replace("!", "! ")
-    chart.set_title({"name": title, "name_font": {"size": 11, "bold": True, "color": NAVY}})
-    names = {"name_font": {"size": 9, "bold": False, "color": GREY}, "num_font": _FONT}
-    categories = {**names, "line": {"color": GREY}, "label_position": "low", "major_tick_mark": "none"}
-    categories |= {"name": x_title.lstrip("=").replace("!", "! ") or None, "major_gridlines": {"visible": False}}
-    gridlines = {"visible": True, "line": {"color": RULE, "width": 0.5}}
-    values = {
-        **names,
-        "name": unit.lstrip("=").replace("!", "! "),
-        "line": {"none": True},
-        "major_gridlines": gridlines,
+    chart.set_title({"name": _not_a_reference(title), "name_font": {"size": 11, "bold": True, "color": NAVY}})
+    axis: dict[str, Any] = {
+        "name_font": {"size": 9, "bold": False, "color": GREY},
+        "num_font": _FONT,
+        "label_position": "low",
+        "major_tick_mark": "none",
     }
-    values |= {"num_format": "General", "major_tick_mark": "none", "label_position": "low"}
+    categories = axis | {
+        "name": _not_a_reference(x_title) or None,
+        "line": {"color": GREY},
+        "major_gridlines": {"visible": False},
+    }
+    values = axis | {
+        "name": _not_a_reference(unit),
+        "line": {"none": True},
+        "major_gridlines": {"visible": True, "line": {"color": RULE, "width": 0.5}},
+        "num_format": "General",
+    }
+    if label_every:
+        categories |= {"interval_unit": label_every, "text_axis": True}
+    if options["type"] == "scatter":
+        categories["num_format"] = "General"
     if options["type"] == "bar":
         chart.set_x_axis(values)
         chart.set_y_axis({**categories, "reverse": True, "crossing": "max"})
     else:
-        chart.set_x_axis(categories | ({"num_format": "General"} if options["type"] == "scatter" else {}))
+        chart.set_x_axis(categories)
         chart.set_y_axis(values)
     chart.set_legend({"position": "bottom", "font": _FONT})
     chart.set_chartarea({"border": {"color": RULE}})
     chart.set_size({"width": WIDTH, "height": HEIGHT})
     return chart
+
+
+class _Written(NamedTuple):
+    asked_for: Figure
+    """Held so that no other figure takes its id."""
+    shown: Figure
+    header_row: int
+    unit: str
 
 
 class ChartMaker:
@@ -77,7 +119,7 @@ class ChartMaker:
 
     def __init__(self, data: Sheet) -> None:
         self._data = data
-        self._written: dict[int, tuple[Figure, int, str]] = {}
+        self._written: dict[int, _Written] = {}
         self._row = 0
         data.worksheet.set_column(0, 0, 34)
         data.worksheet.set_column(1, 40, 13)
@@ -85,11 +127,11 @@ class ChartMaker:
     def chart(self, figure: Figure) -> Any:
         if id(figure) not in self._written:
             self._written[id(figure)] = self._write(figure)
-        _, top, unit = self._written[id(figure)]
+        _, figure, top, unit = self._written[id(figure)]
         book, name, last = self._data.book, self._data.name, figure.values.shape[1]
         chart = styled_chart(book, self._TYPES[figure.kind], figure.title, unit, figure.x_title)
         overlay = book.workbook.add_chart({"type": "line"})
-        for number, series in enumerate(figure.values.index[:_MOST_SERIES]):
+        for number, series in enumerate(figure.values.index):
             row, color = top + 1 + number, figure.colors.get(series) or palette_color(number)
             cells = {
                 "name": [name, row, 0],
@@ -103,7 +145,7 @@ class ChartMaker:
             else:
                 overlap = {"overlap": 100} if figure.kind == "bars" else {}
                 chart.add_series(cells | {"fill": {"color": color}, "border": {"none": True}, "gap": 60} | overlap)
-        if overlay.series:
+        if figure.values.index.isin(figure.marks).any():
             chart.combine(overlay)
         if len(figure.values) == 1 and figure.kind in ("columns", "curves"):
             chart.set_legend({"none": True})
@@ -135,7 +177,8 @@ class ChartMaker:
                 row, on_page = row + ROWS_PER_CHART, on_page + 1
         sheet.worksheet.set_h_pagebreaks(breaks)
 
-    def _write(self, figure: Figure) -> tuple[Figure, int, str]:
+    def _write(self, asked_for: Figure) -> _Written:
+        figure = within_excels_limit(asked_for)
         values, top = figure.values.to_numpy(float), self._row + 1
         stacked = values[~figure.values.index.isin(figure.marks)]
         scale = scale_for(np.nansum(np.abs(stacked), axis=0) if figure.kind == "stacked" else values, figure.unit)
@@ -147,7 +190,7 @@ class ChartMaker:
             self._data.put(top + 1 + number, 0, series, LEFT)
             self._data.put_row(top + 1 + number, 1, [rounded(value) for value in numbers], shown)
         self._row = top + len(values) + 2
-        return figure, top, scale.unit
+        return _Written(asked_for, figure, top, scale.unit)
 
 
 def chart_page(book: Book, name: str, title: str, subtitle: str) -> Sheet:

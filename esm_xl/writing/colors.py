@@ -33,6 +33,7 @@ _BY_NAME = (
     (r"shed|unserved", "#D00000"),
 )
 PALETTE = ("#1F3A5F", "#EE8F45", "#2CB5A5", "#C2456B", "#6FB1E4", "#F5C242", "#8E6FD1", "#5FA052", "#7D6B55", "#D96BA8")
+_DARKEST, _LIGHTEST = 0.2, 0.88
 
 
 def asset_colors(inputs: Inputs) -> dict[tuple[str, str], str]:
@@ -40,7 +41,8 @@ def asset_colors(inputs: Inputs) -> dict[tuple[str, str], str]:
     spare, uses, colors = cycle(PALETTE), Counter[str](), {}
     for index in ("technology", "storage"):
         for name in map(str, inputs.members[index]):
-            base = next((color for words, color in _BY_NAME if re.search(words, name.lower())), None) or next(spare)
+            suited = (color for words, color in _BY_NAME if re.search(words, name.lower()))
+            base = next(suited, None) or next(spare)
             colors[index, name] = inputs.colors.get((index, name)) or shade(base, uses[base])
             uses[base] += 1
     return colors
@@ -55,5 +57,6 @@ def shade(color: str, step: int) -> str:
     if not step:
         return color
     hue, light, saturation = colorsys.rgb_to_hls(*(int(color[at : at + 2], 16) / 255 for at in (1, 3, 5)))
-    light = 0.2 + (light - 0.2 + (-1) ** step * 0.15 * ((step + 1) // 2)) % 0.68
+    shift = (-1) ** step * 0.15 * ((step + 1) // 2)
+    light = _DARKEST + (light + shift - _DARKEST) % (_LIGHTEST - _DARKEST)
     return "#" + "".join(f"{round(255 * part):02X}" for part in colorsys.hls_to_rgb(hue, light, saturation))

@@ -10,6 +10,9 @@ import pandas as pd
 from esm_xl.text.csv_text import guard
 from esm_xl.writing.book import HEADER, LEFT, RIGHT, TIMESTAMP, Book, Sheet, Style, with_suffix
 
+_INDENTED_RIGHT = RIGHT | {"indent": 2}
+"""Keeps a header clear of its filter button."""
+
 
 def decimals_for(values: np.ndarray, digits: int = 4) -> Style:
     """Enough decimals to show the larger values with this many digits."""
@@ -36,15 +39,17 @@ def table_sheet(
             values = column.to_numpy()
             style = _number_style(values, unit)
             largest = np.abs(values[np.isfinite(values)]).max(initial=0)
-            width, side = len(f"{-largest:,.0f}") + len(style["num_format"].partition(".")[2]) + 1, RIGHT
+            decimals = style["num_format"].partition(".")[2]
+            width = len(f"{-largest:,.0f}.{decimals}")
+            side = _INDENTED_RIGHT
         else:
             values = column.to_numpy(dtype=object, na_value=None)
-            width, style, side = max((len(str(value)) for value in column.unique()), default=0), LEFT, LEFT
+            width = max((len(str(value)) for value in column.unique()), default=0)
+            style = side = LEFT
         suffix = f"({unit})" if unit and not unit.startswith(("share", "tiny")) else ""
-        # The indent keeps a header that stands to the right clear of its filter button.
-        sheet.put(0, place, title, HEADER, side, {"indent": 2} if side is RIGHT else {}, with_suffix(suffix))
+        sheet.put(0, place, title, HEADER, side, with_suffix(suffix))
         sheet.worksheet.set_column(place, place, min(110, max(width + 2, len(title) + len(suffix) + 5)))
-        columns[place] = (values, book.format(style, side, {"indent": 2} if side is RIGHT else {}))
+        columns[place] = (values, book.format(style, side))
     if len(table):
         sheet.worksheet.append_block(1, columns, book.format(TIMESTAMP))
     sheet.worksheet.autofilter(0, 0, len(table), len(columns) - 1)

@@ -5,17 +5,18 @@ Formulas fetch the chosen series from DispatchData. Each also holds its result, 
 
 from collections.abc import Mapping
 from datetime import datetime
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from xlsxwriter.utility import xl_rowcol_to_cell
+from xlsxwriter.utility import xl_col_to_name, xl_range_abs, xl_rowcol_to_cell
 
 from esm_xl.data.inputs import Inputs
-from esm_xl.text.addresses import letters
-from esm_xl.writing.book import HEADER, LEFT, MOST_ROWS, MUTED, RIGHT, RULE, TIMESTAMP, Sheet, Style
+from esm_xl.writing.book import HEADER, LEFT, MOST_ROWS, MUTED, RIGHT, RULE, TEXT, TIMESTAMP, Sheet, Style
+from esm_xl.writing.bulk import serial_date
 from esm_xl.writing.charts import styled_chart
-from esm_xl.writing.report.dispatch_data import hourly_series
+from esm_xl.writing.report.dispatch_data import Market, hourly_series
 from esm_xl.writing.tables import decimals_for, rounded
 
 WINDOW = 168
@@ -36,15 +37,20 @@ class Dispatch:
     def __init__(self, inputs: Inputs, tables: Mapping[str, pd.DataFrame], main_fuel: str | None) -> None:
         self._inputs, self._hours = inputs, len(inputs.members["hour"])
         self._series, markets = hourly_series(inputs, tables)
-        fuel = list(inputs.members["fuel"]).index(main_fuel) if main_fuel else -1
-        # The last year's largest market comes first: it is the one shown, and the one kept if not all fit.
-        ranked = sorted(markets, key=lambda m: (m[2] != fuel, -m[0], -sum(abs(v).sum() for v in markets[m].values())))
+
+        def prominence(market: Market) -> tuple[bool, int, float]:
+            year, _, fuel = market
+            turnover = sum(np.abs(flow).sum() for flow in markets[market].values())
+            return inputs.members["fuel"][fuel] == main_fuel, year, turnover
+
+        # The main fuel's largest market in the last year is the one shown, and the one kept if not all fit.
+        ranked = sorted(markets, key=prominence, reverse=True)
         kept = ranked[: (MOST_ROWS - 1) // self._hours]
         self._markets = {market: markets[market] for market in sorted(kept)}
         self._shown = kept[0] if kept else None
         self._complete = len(kept) == len(markets)
         self._window = min(self._hours, WINDOW)
-        self._flows = [place for place, series in enumerate(self._series) if series.role != "level"][:250]
+        self._flows = [place for place, series in enumerate(self._series) if series.role != "level"]
         self._levels = [place for place, series in enumerate(self._series) if series.role == "level"]
 
     @property
@@ -54,9 +60,13 @@ class Dispatch:
     def write(self, view: Sheet, data: Sheet, workings: Sheet) -> None:
         self._write_data(data)
         self._write_pickers(view, workings)
-        self._write_workings(view, data, workings)
+        self._write_choice(view, workings)
+        self._write_chosen_hours(data, workings)
         self._write_legend(view, workings)
         self._write_charts(view, workings)
+
+    def _names(self, market: Market) -> list[object]:
+        return [self._inputs.members[index][at] for index, at in zip(_PICKS, market, strict=True)]
 
     def _write_data(self, data: Sheet) -> None:
         data.put_row(0, 0, [*_PICKS, "hour", *(series.label for series in self._series)], HEADER)
@@ -64,10 +74,7 @@ class Dispatch:
         data.worksheet.set_column(0, _FIRST_SERIES + len(self._series), 16)
         hours = np.array(self._inputs.members["hour"], dtype=object)
         for number, (market, flows) in enumerate(self._markets.items()):
-            names = [
-                np.full(self._hours, self._inputs.members[i][at], dtype=object)
-                for i, at in zip(_PICKS, market, strict=True)
-            ]
+            names = [np.full(self._hours, name, dtype=object) for name in self._names(market)]
             columns = dict(enumerate([*names, hours])) | {_FIRST_SERIES + place: flow for place, flow in flows.items()}
             block = {column: (values, None) for column, values in columns.items()}
             data.worksheet.append_block(1 + number * self._hours, block, data.book.format(TIMESTAMP))
@@ -75,18 +82,19 @@ class Dispatch:
     def _write_pickers(self, view: Sheet, workings: Sheet) -> None:
         assert self._shown
         view.set_widths([16] * _LEGEND_COLUMN + [2.5, 26])
-        partial = "" if self._complete else " Not every choice fits in this workbook; the hourly tables have them all."
+        caveat = "" if self._complete else " Not every choice fits in this workbook; the hourly tables have them all."
         view.heading(
-            "Hourly dispatch", f"Pick from the yellow cells. Supply is above the line, other uses below it.{partial}"
+            "Hourly dispatch", f"Pick from the yellow cells. Supply is above the line, other uses below it.{caveat}"
         )
         for place, index in enumerate(_PICKS):
             members, column = list(self._inputs.members[index]), self._lists + place
+            as_typed = {} if index == "year" else TEXT
             workings.put(0, column, index, HEADER)
             for row, member in enumerate(members, 1):
-                workings.put(row, column, member, LEFT)
+                workings.put(row, column, member, LEFT, as_typed)
             view.put(_PICK_ROW - 1, place, index.capitalize(), MUTED, {"align": "center"})
-            view.put(_PICK_ROW, place, members[self._shown[place]], _PICKER)
-            source = f"={workings.name}!{_absolute(1, column)}:{_absolute(len(members), column)}"
+            view.put(_PICK_ROW, place, members[self._shown[place]], _PICKER, as_typed)
+            source = f"={workings.name}!{xl_range_abs(1, column, len(members), column)}"
             view.worksheet.data_validation(_PICK_ROW, place, _PICK_ROW, place, {"validate": "list", "source": source})
         if self._hours > self._window:
             view.put(_PICK_ROW - 1, 3, "From hour number", MUTED, {"align": "center"})
@@ -100,34 +108,37 @@ class Dispatch:
         """The workings' first column after the chosen series: the dropdowns' lists, then the markets."""
         return len(self._series) + 2
 
-    def _write_workings(self, view: Sheet, data: Sheet, workings: Sheet) -> None:
-        """Row 1: labels. Row 2: each series' place in the legend. Row 3: where the choice starts. Then the hours."""
+    def _write_choice(self, view: Sheet, workings: Sheet) -> None:
+        """Row 1: labels. Row 2: each series' place in the legend. Row 3: where the choice starts."""
         assert self._shown
-        book, sheet, shown = workings.book, workings.worksheet, self._markets[self._shown]
+        book, sheet = workings.book, workings.worksheet
         first = self._lists + len(_PICKS)
         workings.put_row(0, first, [*_PICKS, "starts after row"], HEADER)
         for row, market in enumerate(self._markets, 1):
-            names = [self._inputs.members[index][at] for index, at in zip(_PICKS, market, strict=True)]
-            workings.put_row(row, first, [*names, 1 + (row - 1) * self._hours], LEFT)
-        spans = [f"{_absolute(1, first + n)}:{_absolute(len(self._markets), first + n)}" for n in range(4)]
+            workings.put_row(row, first, [*self._names(market), 1 + (row - 1) * self._hours], LEFT)
+        *pickable, starts = (xl_range_abs(1, column, len(self._markets), column) for column in range(first, first + 4))
+        picked = [f"{view.name}!{_absolute(_PICK_ROW, place)}" for place in range(len(_PICKS))]
         # Compared with =, since MATCH would take * and ? in a name for wildcards.
-        chosen = "*".join(f'({spans[n]}&""={view.name}!{_absolute(_PICK_ROW, n)}&"")' for n in range(3))
+        chosen = "*".join(f'({names}&""={pick}&"")' for names, pick in zip(pickable, picked, strict=True))
         start = 1 + list(self._markets).index(self._shown) * self._hours
         workings.put_row(0, 0, ["hour", *(series.label for series in self._series)], HEADER, RIGHT)
         workings.put(1, 0, "place in legend", MUTED)
-        sheet.write_formula(2, 0, f"=SUMPRODUCT({chosen}*{spans[3]})", book.format(MUTED), start)
+        sheet.write_formula(2, 0, f"=SUMPRODUCT({chosen}*{starts})", book.format(MUTED), start)
         sheet.write_formula(2, 1, f"=MAX(0,N({view.name}!{_absolute(_PICK_ROW, 3)})-1)", book.format(MUTED), 0)
         sheet.set_column(0, first + 3, 16)
 
+    def _write_chosen_hours(self, data: Sheet, workings: Sheet) -> None:
+        assert self._shown
+        book, sheet, shown = workings.book, workings.worksheet, self._markets[self._shown]
         stamps = isinstance(self._inputs.members["hour"][0], datetime)
         numbers = book.format(decimals_for(np.concatenate(list(shown.values()))))
         for hour, label in enumerate(self._inputs.members["hour"][: self._window]):
             source = f"$A$3+$B$3+{hour + 1}"
-            stored = (label - datetime(1899, 12, 30)).total_seconds() / 86400 if isinstance(label, datetime) else label
+            stored = serial_date(label) if isinstance(label, datetime) else label
             style = book.format({"num_format": "d mmm hh:mm"} if stamps else RIGHT)
             sheet.write_formula(3 + hour, 0, f"=INDEX({data.name}!$D:$D,MAX($A$3,1)+$B$3+{hour + 1})", style, stored)
             for place in range(len(self._series)):
-                column = letters(_FIRST_SERIES + place)
+                column = xl_col_to_name(_FIRST_SERIES + place)
                 formula = f"=IF($A$3=0,0,N(INDEX({data.name}!{column}:{column},{source})))"
                 value = rounded(shown[place][hour]) if place in shown else 0
                 sheet.write_formula(3 + hour, 1 + place, formula, numbers, value)
@@ -138,11 +149,11 @@ class Dispatch:
         shown, book = self._markets[self._shown], view.book
         active = [place for place in self._flows if place in shown and shown[place][: self._window].any()]
         for place in self._flows:
-            column = letters(1 + place)
-            formula = f"=IF(SUMSQ({column}4:{column}{3 + self._window})>0,MAX($A2:{letters(place)}2)+1,0)"
+            column = xl_col_to_name(1 + place)
+            formula = f"=IF(SUMSQ({column}4:{column}{3 + self._window})>0,MAX($A2:{xl_col_to_name(place)}2)+1,0)"
             rank = active.index(place) + 1 if place in active else 0
             workings.worksheet.write_formula(1, 1 + place, formula, book.format(MUTED), rank)
-        last = letters(len(self._series))
+        last = xl_col_to_name(len(self._series))
         longest = max(len(set(flows) & set(self._flows)) for flows in self._markets.values())
         for rank in range(longest):
             row, entry = _CHART_ROW + 1 + rank, active[rank] if rank < len(active) else None
@@ -175,14 +186,11 @@ class Dispatch:
             }
 
         def insert(chart: Any, row: int, height: int) -> None:
-            chart.x_axis["interval_unit"] = max(1, self._window // 12)
-            chart.x_axis["text_axis"] = True
             chart.set_size({"width": 117 * _LEGEND_COLUMN - 12, "height": height})
             view.worksheet.insert_chart(row, 0, chart)
 
-        chart = styled_chart(
-            book, {"type": "column", "subtype": "stacked"}, "Supply and demand", unit("{power}"), "Hour"
-        )
+        hourly_chart = partial(styled_chart, book, x_title="Hour", label_every=max(1, self._window // 12))
+        chart = hourly_chart({"type": "column", "subtype": "stacked"}, "Supply and demand", unit("{power}"))
         line = book.workbook.add_chart({"type": "line"})
         for place in self._flows:
             color = self._series[place].color
@@ -190,12 +198,12 @@ class Dispatch:
                 line.add_series(cells(place) | {"line": {"color": color, "width": 2}})
             else:
                 chart.add_series(cells(place) | {"fill": {"color": color}, "border": {"none": True}, "gap": 0})
-        if line.series:
+        if any(series.role == "demand" for series in self._series):
             chart.combine(line)
         chart.set_legend({"none": True})
         insert(chart, _CHART_ROW, 410)
         if self._levels:
-            levels = styled_chart(book, {"type": "line"}, "Storage level", unit("{energy}"), "Hour")
+            levels = hourly_chart({"type": "line"}, "Storage level", unit("{energy}"))
             for place in self._levels:
                 levels.add_series(cells(place) | {"line": {"color": self._series[place].color, "width": 2}})
             insert(levels, _CHART_ROW + 21, 270)

@@ -8,10 +8,16 @@ import numpy as np
 import pandas as pd
 
 from esm_xl.data.inputs import Floats, Inputs
+from esm_xl.writing.charts import MOST_SERIES, OTHERS_COLOR
 from esm_xl.writing.colors import asset_colors
 
 Market = tuple[int, int, int]
 """The positions of a year, a region and a fuel."""
+Markets = dict[Market, dict[int, Floats]]
+"""Each market's series, by their place in the list of all series."""
+
+_OTHERS = {"supply": "Other supply", "sink": "Other uses", "level": "Other storage"}
+_ROLES_BY_CHART = (("supply", "sink", "demand"), ("level",))
 
 
 class Series(NamedTuple):
@@ -21,10 +27,8 @@ class Series(NamedTuple):
     color: str
 
 
-def hourly_series(
-    inputs: Inputs, tables: Mapping[str, pd.DataFrame]
-) -> tuple[list[Series], dict[Market, dict[int, Floats]]]:
-    """Every series in stacking order; and for each market, its own by their place in that list. Sinks are negative."""
+def hourly_series(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> tuple[list[Series], Markets]:
+    """Every series in stacking order, no more than a chart can hold, and each market's own. Sinks are negative."""
     colors, hours = asset_colors(inputs), len(inputs.members["hour"])
 
     def each(role: str, index: str, suffix: str = "") -> list[Series]:
@@ -43,16 +47,50 @@ def hourly_series(
         ("StorageLevel", "region", "storage", each("level", "storage")),
     )
     found: list[Series] = []
-    markets: dict[Market, dict[int, Floats]] = defaultdict(lambda: defaultdict(lambda: np.zeros(hours)))
+    markets: Markets = defaultdict(lambda: defaultdict(lambda: np.zeros(hours)))
     for name, region, index, candidates in sources:
         # A table lists each of its series whole, hour after hour.
-        heads, values = tables[name].iloc[::hours], tables[name]["value"].to_numpy().reshape(-1, hours)
-        years, regions, fuels = (_positions(inputs, heads, column) for column in ("year", region, "fuel"))
-        used, places = np.unique(_positions(inputs, heads, index) if index else [0] * len(heads), return_inverse=True)
-        for market, place, flow in zip(zip(years, regions, fuels, strict=True), places.tolist(), values, strict=True):
-            markets[market][len(found) + place] += -flow if candidates[0].role == "sink" else flow
-        found += [candidates[member] for member in used.tolist()]
-    return found, {market: dict(markets[market]) for market in sorted(markets)}
+        first_hours = tables[name].iloc[::hours]
+        flows = tables[name]["value"].to_numpy().reshape(-1, hours)
+        years, regions, fuels = (_positions(inputs, first_hours, column) for column in ("year", region, "fuel"))
+        members = _positions(inputs, first_hours, index) if index else [0] * len(first_hours)
+        place_of = {member: place for place, member in enumerate(sorted(set(members)), len(found))}
+        for year, at, fuel, member, flow in zip(years, regions, fuels, members, flows, strict=True):
+            markets[year, at, fuel][place_of[member]] += -flow if candidates[member].role == "sink" else flow
+        found += [candidates[member] for member in place_of]
+    return _with_small_ones_added_up(found, markets)
+
+
+def _with_small_ones_added_up(series: list[Series], markets: Markets) -> tuple[list[Series], Markets]:
+    small = _too_small_to_chart(series, markets)
+    kept = [place for place in range(len(series)) if place not in small]
+    shown = [series[place] for place in kept]
+    new_place = {place: new for new, place in enumerate(kept)}
+    for role, label in _OTHERS.items():
+        if merged := [place for place in small if series[place].role == role]:
+            new_place |= dict.fromkeys(merged, len(shown))
+            shown.append(Series(role, label, OTHERS_COLOR))
+    added_up: Markets = {market: {} for market in sorted(markets)}
+    for market, flows in added_up.items():
+        for place, flow in markets[market].items():
+            flows[new_place[place]] = flows.get(new_place[place], 0) + flow
+    return shown, added_up
+
+
+def _too_small_to_chart(series: list[Series], markets: Markets) -> set[int]:
+    """Judged by a series' largest share of any market, so that a small market keeps its main suppliers."""
+    shares = np.zeros(len(series))
+    for flows in markets.values():
+        sizes = np.array([np.abs(flow).sum() for flow in flows.values()])
+        np.maximum.at(shares, list(flows), sizes / (sizes.sum() or 1))
+    small = set()
+    for roles in _ROLES_BY_CHART:
+        charted = [place for place, one in enumerate(series) if one.role in roles]
+        candidates = [place for place in charted if series[place].role in _OTHERS]
+        excess = len(charted) - MOST_SERIES
+        if excess > 0:
+            small |= set(sorted(candidates, key=shares.__getitem__)[: excess + len(_OTHERS)])
+    return small
 
 
 def _positions(inputs: Inputs, rows: pd.DataFrame, index: str) -> list[int]:
