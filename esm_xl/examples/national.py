@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from esm_xl.examples.parts import Days, falling, members, settings, table, unbiased_options, values
+from esm_xl.examples.parts import Days, falling, members, settings, table, values
 
 YEARS = (2025, 2030, 2035, 2040, 2045, 2050)
 
@@ -68,9 +68,7 @@ def _system(days: Days) -> dict[str, pd.DataFrame]:
         for row in days.series(name, "Power", (130 * twh * days.power_load()).round())
     ]
     return {
-        "Settings": settings(
-            "National power plan", DiscountRate=0.06, NormalizeDemandProfile="yes", Currency="EUR", **unbiased_options()
-        ),
+        "Settings": settings("National power plan", DiscountRate=0.06, NormalizeDemandProfile="yes", Currency="EUR"),
         "Years": members("year", YEARS),
         "Regions": members("region", REGIONS),
         "Technologies": members("technology", PLANTS),

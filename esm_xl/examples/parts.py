@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from esm_xl.data.inputs import Floats
+from esm_xl.schema.presets import NEW_MODEL_SETTINGS
 
 SEASONS = ("Winter", "Spring", "Summer", "Autumn")
 
@@ -23,26 +24,19 @@ def values(index: str, by_member: Mapping[str, object] | Mapping[int, object]) -
 
 
 def settings(name: str, **others: object) -> pd.DataFrame:
-    return values("setting", {"ModelName": f"{name} (invented data)", "EmissionUnit": "t CO2", **others})
-
-
-def unbiased_options() -> dict[str, object]:
-    return {
-        "StorageRetirement": "yes",
-        "StorageBoundary": "cyclic",
-        "SalvageMethod": "horizon_end",
-        "OperatingCostDiscounting": "each_year",
-    }
+    labels = {"ModelName": f"{name} (invented data)", "EmissionUnit": "t CO2"}
+    return values("setting", labels | NEW_MODEL_SETTINGS | others)
 
 
 def falling(index: str, years: Sequence[int], ends: Mapping[str, tuple[float, float]]) -> pd.DataFrame:
     """Costs that go from their first year's value to their last at a steady rate."""
     rows: list[Sequence[object]] = []
     for name, (first, last) in ends.items():
-        steps: list[float] = np.geomspace(first, last, len(years)).tolist() if first != last else []
-        rows += [(year, name, float(f"{cost:.3g}")) for year, cost in zip(years, steps, strict=False)] or [
-            ("*", name, first)
-        ]
+        if first == last:
+            rows.append(("*", name, first))
+        else:
+            costs = np.geomspace(first, last, len(years))
+            rows += [(year, name, float(f"{cost:.3g}")) for year, cost in zip(years, costs, strict=True)]
     return table(f"year {index} value", rows)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from esm_xl.examples.parts import Days, falling, members, settings, table, unbiased_options, values
+from esm_xl.examples.parts import Days, falling, members, settings, table, values
 
 YEARS = (2030, 2040, 2050)
 
@@ -56,7 +56,6 @@ def tables() -> dict[str, pd.DataFrame]:
             DiscountRate=0.05,
             NormalizeDemandProfile="yes",
             Currency="EUR",
-            **unbiased_options(),
         ),
         "Years": members("year", YEARS),
         "Regions": members("region", ["City", "Harbour"]),

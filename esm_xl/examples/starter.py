@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from esm_xl.examples.parts import Days, falling, members, settings, table, unbiased_options, values
+from esm_xl.examples.parts import Days, falling, members, settings, table, values
 
 YEARS = (2030, 2035, 2040)
 
@@ -11,7 +11,7 @@ def tables() -> dict[str, pd.DataFrame]:
     days = Days(6)
     weather = days.series("*", "Solar", days.solar(0.19)) + days.series("*", "Wind", days.wind(0.34, 0))
     return {
-        "Settings": settings("Starter", DiscountRate=0.06, NormalizeDemandProfile="yes", **unbiased_options()),
+        "Settings": settings("Starter", DiscountRate=0.06, NormalizeDemandProfile="yes"),
         "Years": members("year", YEARS),
         "Regions": members("region", ["Island"]),
         "Technologies": members("technology", ["Diesel", "Gas", "Wind", "Solar"]),

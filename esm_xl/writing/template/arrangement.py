@@ -4,20 +4,16 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import product
 from typing import Any
-
-import pandas as pd
 
 from esm_xl.data import names
 from esm_xl.data.document import EVERY, Document, Table
 from esm_xl.data.problems import Cell
 from esm_xl.data.vocabulary import COLUMN_NAMES, OWN_COLUMNS
-from esm_xl.schema import FORMAT_VERSION, SET_OF_INDEX, SETTINGS
-from esm_xl.schema.declarations import Parameter, SetSheet, Topic
+from esm_xl.schema import SET_OF_INDEX, SETTINGS
+from esm_xl.schema.declarations import Parameter, SetSheet
 
 _MOST_ACROSS = 200
-_MOST_BLANK_LINES = 50_000
 
 Members = Mapping[str, Sequence[object]]
 
@@ -59,8 +55,8 @@ def arrange_set(declared: SetSheet, table: Table | None) -> Arrangement:
     return Arrangement(leading, _own_columns(table), lines)
 
 
-def arrange_settings(table: Table | None) -> Arrangement:
-    """Every setting has a line. Its description is ours, unless the user wrote one."""
+def arrange_settings(table: Table | None, presets: Mapping[str, object]) -> Arrangement:
+    """Every setting has a line, empty unless it is typed or preset. Its description is ours, or else the user's."""
     lines = [_line(table, label, row) for label, row in _records(table)] if table else []
     own = _own_columns(table, ())
     description = next((title for title in own if names.fold(title) == "description"), "description")
@@ -68,38 +64,41 @@ def arrange_settings(table: Table | None) -> Arrangement:
     for name, declared in SETTINGS.items():
         typed = [line for line in lines if line.named["setting"] == name]
         if not any(line.named.get("scenario") is None for line in typed):
-            typed.insert(0, Line({"setting": name}, {"value": FORMAT_VERSION if name == "FormatVersion" else None}))
+            typed.insert(0, Line({"setting": name}, {"value": presets.get(name)}))
         default = declared.default_text or declared.default
         told = "Required." if declared.required else f"Default: {default}."
         typed[0].named[description] = typed[0].named.get(description) or f"{declared.help} {told}"
         ordered += typed
     ordered += [line for line in lines if line.named["setting"] not in SETTINGS]
-    return Arrangement(
-        ["setting"], ["scenario", *dict.fromkeys([description, *own])], ordered, None, {"value": "value"}
-    )
+    trailing = ["scenario", *dict.fromkeys([description, *own])]
+    return Arrangement(["setting"], trailing, ordered, headings={"value": "value"})
 
 
-def arrange_parameter(declared: Parameter, document: Document, members: Members, lay_out: bool) -> Arrangement:
+def arrange_parameter(declared: Parameter, document: Document, members: Members) -> Arrangement:
     table = document.tables.get(declared.name)
     across = declared.across if _fits_across(declared, table, members) else None
     leading = [index for index in declared.indices if index != across]
     arrangement = Arrangement(leading, ["scenario", *_own_columns(table)], [], across, {"value": "value"})
     if across:
-        typed = table.rows[across][table.rows["value"].notna()] if table and across in table.rows else pd.Series()
-        offered = _offered(declared, document, members[across])
-        spelling = {names.key(member): member for member in [*typed.unique(), *members[across]]}
-        wanted = {*map(names.key, typed.unique()), *map(names.key, offered)}
-        listed = [
-            spelling[key] for key in dict.fromkeys([*map(names.key, members[across]), *spelling]) if key in wanted
-        ]
-        listed = [member for member in listed if member != EVERY]
-        shown = sorted(listed, key=lambda year: str(year).zfill(9)) if across == "year" else listed
-        arrangement.headings = {EVERY: EVERY} | {names.key(member): member for member in shown}
+        arrangement.headings = _headings(declared, across, document, members[across])
     if table:
         arrangement.lines = _merged_lines(table, arrangement)
-    if lay_out:
-        arrangement.lines += _blank_lines(declared, document, members, arrangement)
     return arrangement
+
+
+def _headings(declared: Parameter, across: str, document: Document, members: Sequence[object]) -> dict[str, object]:
+    """*, and then the members that have a value or are likely to get one, in the order of their set."""
+    table, typed = document.tables.get(declared.name), []
+    if table and across in table.rows:
+        typed = list(table.rows.loc[table.rows["value"].notna(), across].unique())
+    wanted = set(map(names.key, [*typed, *_offered(declared, document, members)])) - {EVERY}
+    spelling: dict[str, object] = {}
+    for member in [*members, *typed]:
+        spelling.setdefault(names.key(member), member)
+    keys = [key for key in spelling if key in wanted]
+    if across == "year":
+        keys.sort(key=lambda year: year.zfill(9))
+    return {EVERY: EVERY} | {key: spelling[key] for key in keys}
 
 
 def _records(table: Table) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -168,40 +167,3 @@ def _merged_lines(table: Table, arrangement: Arrangement) -> list[Line]:
             line = lines[(*identity, repeat)]
             line.values[heading], line.values_from[heading] = value, table.cell(label)
     return list(lines.values())
-
-
-def _blank_lines(declared: Parameter, document: Document, members: Members, arrangement: Arrangement) -> list[Line]:
-    """A line for each combination of members that no line covers yet."""
-    leading = arrangement.leading
-    combinations: list[tuple[object, ...]]
-    if declared.name == "MaxTradeCapacity":
-        links = document.tables.get("Links")
-        ends = links.rows[leading].dropna().to_numpy().tolist() if links else []
-        combinations = list(dict.fromkeys(way for a, b, fuel in ends for way in ((a, b, fuel), (b, a, fuel))))
-    else:
-        choices = [members[index] if _is_spelt_out(declared, index, leading) else [EVERY] for index in leading]
-        if math.prod(map(len, choices)) > _MOST_BLANK_LINES:
-            choices = [choice if index == "hour" else [EVERY] for index, choice in zip(leading, choices, strict=True)]
-        combinations = list(product(*choices))[:_MOST_BLANK_LINES]
-    base = [line for line in arrangement.lines if line.named.get("scenario") is None]
-    # In a wide hourly table, a row for all hours of one technology says nothing about the others.
-    if "hour" in leading:
-        base = [line for line in base if line.named["hour"] != EVERY]
-    spelt = [place for place in range(len(leading)) if any(chosen[place] != EVERY for chosen in combinations)]
-    present = {tuple(names.key(line.named[leading[place]]) for place in spelt) for line in base}
-    return [
-        Line(dict(zip(leading, combination, strict=True)))
-        for combination in combinations
-        if present.isdisjoint(product(*((names.key(combination[place]), EVERY) for place in spelt)))
-    ]
-
-
-def _is_spelt_out(declared: Parameter, index: str, leading: Sequence[str]) -> bool:
-    """Whether people usually give this index member by member, and not as *."""
-    if index == "year":
-        return len(leading) == 1
-    if index == "fuel":
-        return "storage" not in leading
-    if index == "region" and {"technology", "storage"} & set(leading):
-        return declared.topic != Topic.RULES and "{currency}" not in declared.unit
-    return True

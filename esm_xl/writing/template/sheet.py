@@ -1,15 +1,16 @@
 """One input sheet: what it means, its header, its lines, and the checks while typing."""
 
 import math
-from collections.abc import Mapping, MutableMapping, Sequence
+from collections.abc import Collection, Mapping, MutableMapping, Sequence
 from dataclasses import dataclass
 from typing import Any
+
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from esm_xl.data.document import EVERY, START_SHEET
 from esm_xl.data.problems import Cell
 from esm_xl.schema import SET_OF_INDEX, SETTINGS
 from esm_xl.schema.declarations import Range
-from esm_xl.text.addresses import address
 from esm_xl.writing.book import (
     BOLD,
     HEADER,
@@ -20,13 +21,14 @@ from esm_xl.writing.book import (
     NAVY,
     RED,
     RIGHT,
+    TEXT,
     TITLE,
     WRAP,
     Sheet,
     Style,
     lines_for,
     with_suffix,
-)  # fmt: skip
+)
 from esm_xl.writing.template import validation
 from esm_xl.writing.template.arrangement import Arrangement, Line
 
@@ -35,6 +37,7 @@ SEPARATOR = "   ·   "
 
 _SPARE_HEADINGS = 6
 _RULED_LINES = 12
+_LEAST_WIDTH = {"note": 30, "year": 10, "include": 10, "scenario": 10}
 _OPTIONAL_HEADER: Style = {"bold": True, "font_color": NAVY, "bg_color": "#DCE4EE"}
 _VALUE_HEADER: Style = HEADER | {"bg_color": "#35608F"}
 _TYPE_HERE: Style = {"bg_color": "#FFFBEA"}
@@ -56,15 +59,25 @@ class InputSheet:
         ranges: Mapping[str, Range],
         comments: MutableMapping[Cell, str],
         optional: Sequence[str] = (),
+        as_text: Collection[str] = (),
     ) -> None:
-        """`ranges` is by column. Comments are taken out of `comments` as they find their new cell."""
+        """`ranges` is by column. Comments are taken out of `comments` as they find their new cell.
+
+        `as_text` has the indices with names that Excel would change when they are typed or picked.
+        """
+        self._as_text = as_text
         self._sheet, self._arranged, self._ranges, self._comments = sheet, arrangement, ranges, comments
         self._optional = {*optional, *arrangement.trailing}
         spare = _SPARE_HEADINGS if list(arrangement.headings) == [EVERY] else 0
-        self._values = range(len(arrangement.leading), len(arrangement.leading) + len(arrangement.headings) + spare)
+        self._headers = [*arrangement.headings.values(), *[None] * spare]
+        self._values = range(len(arrangement.leading), len(arrangement.leading) + len(self._headers))
         self._named = {title: place for place, title in enumerate(arrangement.leading)}
         self._named |= {title: place for place, title in enumerate(arrangement.trailing, self._values.stop)}
-        self._widths = [self._width(column) for column in range(len(self._named) + len(self._values))]
+        self._widths = [
+            *map(self._named_width, arrangement.leading),
+            *map(self._value_width, self._headers),
+            *map(self._named_width, arrangement.trailing),
+        ]
         self.header_row = 0
 
     def write(self, intro: Intro) -> None:
@@ -79,22 +92,28 @@ class InputSheet:
             self._sheet.worksheet.freeze_panes(self.header_row + 1, 0)
         self._sheet.worksheet.repeat_rows(self.header_row)
 
-    def _width(self, column: int) -> float:
-        if column in self._values:
-            headers = list(self._arranged.headings.values())
-            header = headers[column - self._values.start] if column - self._values.start < len(headers) else ""
-            if "setting" in self._named:
-                return 30
-            return 19 if header == EVERY and self._arranged.across == "technology" else max(14, len(str(header)) + 3)
-        title = next(title for title, place in self._named.items() if place == column)
+    def _value_width(self, header: object) -> float:
+        if "setting" in self._named:
+            return 30
+        if header == EVERY and self._arranged.across == "technology":
+            return 19
+        return max(14, len(str(header or "")) + 3)
+
+    def _named_width(self, title: str) -> float:
         longest = max((len(str(line.named.get(title) or "")) for line in self._arranged.lines[:5000]), default=0)
-        least = 30 if title == "note" else 10 if title in ("year", "include", "scenario") else 16
+        least = _LEAST_WIDTH.get(title, 16)
         return min(95, max(least, longest + 2, len(title) + 3))
+
+    def _typing_style(self, index: str | None) -> Style:
+        return TEXT if index in self._as_text else {}
 
     def _write_intro(self, intro: Intro) -> None:
         sheet = self._sheet
         padding = max(0, math.ceil((100 - sum(self._widths)) / 12))
         sheet.set_widths([*self._widths, *[12] * padding])
+        for title, column in self._named.items():
+            if title in self._as_text:
+                sheet.worksheet.set_column(column, column, self._widths[column], sheet.book.format(TEXT))
         sheet.put(0, 0, sheet.name, TITLE, {"font_size": 15})
         sheet.worksheet.set_row(0, 24)
         sheet.link(0, len(self._widths) + padding - 1, START_SHEET, BACK_LINK, RIGHT, {"font_size": 9})
@@ -115,16 +134,21 @@ class InputSheet:
             sheet.put(
                 self.header_row, column, title, _OPTIONAL_HEADER if title in self._optional else HEADER, side, indent
             )
-        headers = list(arranged.headings.values())
-        for column, header in zip(self._values, [*headers, *[None] * _SPARE_HEADINGS], strict=False):
-            every = f"(all {SET_OF_INDEX[arranged.across].name.lower()})" if arranged.across and header == EVERY else ""
-            sheet.put(self.header_row, column, header, _VALUE_HEADER, RIGHT, with_suffix(every))
+        for column, header in zip(self._values, self._headers, strict=True):
+            sheet.put(self.header_row, column, header, _VALUE_HEADER, RIGHT, self._typing_style(arranged.across))
+        if arranged.across:
+            # Only while it holds *: the cell's own number format would stay when a year is typed over it.
+            every = sheet.book.format(with_suffix(f"(all {SET_OF_INDEX[arranged.across].name.lower()})"))
+            corner = xl_rowcol_to_cell(self.header_row, self._values.start)
+            rule = {"type": "formula", "criteria": f'={corner}="{EVERY}"', "format": every}
+            sheet.worksheet.conditional_format(corner, rule)
 
     def _write_line(self, row: int, line: Line) -> None:
         for title, column in self._named.items():
             allowed, value = self._ranges.get(title), line.named.get(title)
             number = allowed is not None and title != "year" and not allowed.tag
-            style = RIGHT if number else LEFT | ({"indent": 1} if column else {})
+            indent = {"indent": 1} if column else {}
+            style = RIGHT if number else LEFT | indent | self._typing_style(title)
             if title in self._arranged.trailing and title != "scenario":
                 style = style | MUTED
             elif not self._values and title not in self._optional:
@@ -133,6 +157,9 @@ class InputSheet:
                 style = style | WRAP
                 self._sheet.worksheet.set_row(row, min(409, 15 * lines_for(str(value), self._widths[column]) + 1))
             self._put(row, column, _shown(value, allowed), line.named_from.get(title), style)
+        self._write_values(row, line)
+
+    def _write_values(self, row: int, line: Line) -> None:
         setting = SETTINGS.get(line.named.get("setting", ""))
         allowed = setting.range if setting else self._ranges.get("value")
         keys = [*self._arranged.headings, *[""] * _SPARE_HEADINGS]
@@ -141,7 +168,7 @@ class InputSheet:
             grouped = {"num_format": "#,##0"} if isinstance(value, float) and abs(value) >= 1000 else {}
             self._put(row, column, _shown(value, allowed), line.values_from.get(key), RIGHT | _TYPE_HERE | grouped)
         if setting and (setting.range or setting.choices):
-            corner = address(row, self._values.start)
+            corner = xl_rowcol_to_cell(row, self._values.start)
             rule = (
                 validation.range_rule(setting.range, corner)
                 if setting.range
@@ -159,7 +186,7 @@ class InputSheet:
         own_index = self._arranged.leading[0] if not self._arranged.headings else None
         unknown = self._sheet.book.format(BOLD, {"font_color": RED, "bg_color": "#FDE7E5"})
         for title, column in self._named.items():
-            corner = address(first, column)
+            corner = xl_rowcol_to_cell(first, column)
             if title in self._ranges:
                 worksheet.data_validation(
                     first, column, last, column, validation.range_rule(self._ranges[title], corner)
@@ -171,7 +198,7 @@ class InputSheet:
                     worksheet.conditional_format(first, column, last, column, rule)
         if "value" in self._ranges:
             start, end = self._values[0], self._values[-1]
-            rule = validation.range_rule(self._ranges["value"], address(first, start))
+            rule = validation.range_rule(self._ranges["value"], xl_rowcol_to_cell(first, start))
             worksheet.data_validation(first, start, last, end, rule)
             if across := self._arranged.across:
                 worksheet.data_validation(self.header_row, start, self.header_row, end, validation.member_rule(across))

@@ -20,7 +20,7 @@ _STEPS = (
     ("1  Name things", "Type a DiscountRate on Settings. List your Years, Regions, Technologies, Fuels and Hours."),
     ("2  Give the demand", "On Demand, the energy needed each year. On DemandProfile, how it spreads over the hours."),
     ("3  Describe the supply", "On OutputRatio, what each technology makes. Then its costs and its OperationalLife."),
-    ("4  Check", "Save, and run:  esm-xl check yourfile.xlsx     Every mistake is named with its sheet and cell."),
+    ("4  Check", "Save, and run:  esm-xl check yourfile.xlsx     What it finds is named with its sheet and cell."),
     ("5  Solve", "Run:  esm-xl solve yourfile.xlsx     The results arrive beside it, as yourfile_results.xlsx."),
 )
 _TIPS = (
@@ -63,13 +63,9 @@ def write_start(sheet: Sheet, model_name: str, entries: Sequence[Entry]) -> None
         for entry in members:
             row += 1
             sheet.link(row, 0, entry.sheet, entry.sheet, LINE, WRAP, {"indent": 1})
-            sheet.put(
-                row,
-                1,
-                "required" if entry.required else "optional",
-                LINE,
-                WRAP,
-                BOLD | {"font_color": RED} if entry.required else MUTED,
-            )
+            if entry.required:
+                sheet.put(row, 1, "required", LINE, WRAP, BOLD, {"font_color": RED})
+            else:
+                sheet.put(row, 1, "optional", LINE, WRAP, MUTED)
             sheet.put(row, 2, "in use" if entry.filled else None, LINE, WRAP, {"font_color": GREEN})
             sheet.paragraph(row, entry.meaning, LINE, first=3)

@@ -1,15 +1,17 @@
 """Writes a model, or nothing, into the current template."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from esm_xl.data.document import START_SHEET, Document, Remarks, Table
 from esm_xl.data.inputs import unit_in_words
+from esm_xl.data.problems import Cell
 from esm_xl.schema import PARAMETERS, SETS, SETTINGS
 from esm_xl.schema.declarations import Parameter, Range, SetSheet, Topic
+from esm_xl.schema.presets import NEW_MODEL_SETTINGS
 from esm_xl.schema.sets import SCENARIOS
-from esm_xl.writing.book import BOLD, NAVY, new_book
+from esm_xl.writing.book import BOLD, NAVY, Book, Sheet, Style, new_book
 from esm_xl.writing.template import validation
 from esm_xl.writing.template.arrangement import (
     Arrangement,
@@ -18,6 +20,7 @@ from esm_xl.writing.template.arrangement import (
     arrange_settings,
     set_members,
 )
+from esm_xl.writing.template.blank_lines import blank_lines
 from esm_xl.writing.template.sheet import BACK_LINK, SEPARATOR, InputSheet, Intro
 from esm_xl.writing.template.start import TAB_COLORS, Entry, write_start
 
@@ -34,29 +37,60 @@ class _Page:
 
 
 def write_template(
-    path: Path, document: Document | None = None, lay_out: bool = False, remarks: Remarks | None = None
+    path: Path,
+    document: Document | None = None,
+    lay_out: bool = False,
+    remarks: Remarks | None = None,
+    hidden: Mapping[str, bool] | None = None,
 ) -> None:
-    """With `lay_out`, members that still have no value get a line to fill in."""
+    """With `lay_out`, members that still have no value get a line to fill in.
+
+    `hidden` has the source's hidden sheets, and for each whether it is "very hidden", which Excel offers no menu for.
+    """
+    # A model that exists keeps its meaning, so it gets no preset but the format that it is in.
+    presets = {"FormatVersion": SETTINGS["FormatVersion"].default} if document else NEW_MODEL_SETTINGS
     document, remarks = document or Document("", {}), remarks or Remarks()
     settings = _base_settings(document)
-    pages = sorted(_pages(document, settings, lay_out), key=lambda page: list(Topic).index(page.entry.topic))
+    model_name = str(settings["ModelName"] or "")
+    pages = sorted(_pages(document, settings, presets, lay_out), key=lambda page: list(Topic).index(page.entry.topic))
     comments = dict(remarks.comments)
-    with new_book(path, str(settings["ModelName"] or "esm-xl model")) as book:
-        start = book.sheet(START_SHEET, NAVY, page=True)
-        for page in pages:
-            entry = page.entry
-            sheet = book.sheet(entry.sheet, TAB_COLORS[entry.topic], landscape=True)
-            writer = InputSheet(sheet, page.arrangement, page.ranges, comments, page.optional)
-            writer.write(Intro(entry.meaning, page.facts, users_notes(document.tables.get(entry.sheet))))
-            if listed := {**SETS, SCENARIOS.name: SCENARIOS}.get(entry.sheet):
-                growing = validation.growing_list(entry.sheet, writer.header_row + 1)
-                book.workbook.define_name(validation.list_name(listed.index), growing)
-        write_start(start, str(settings["ModelName"] or ""), [page.entry for page in pages])
-        for name, cells in (document.own_sheets | Remarks(comments, remarks.formulas).as_sheets(document)).items():
-            own = book.sheet(name)
-            own.worksheet.set_column(0, max(column for _, column in cells), 18)
-            for (row, column), value in cells.items():
-                own.put(row, column, value, BOLD if name not in document.own_sheets and not row else {})
+    with new_book(path, model_name or "esm-xl model") as book:
+        write_start(book.sheet(START_SHEET, NAVY, page=True), model_name, [page.entry for page in pages])
+        sheets = _write_pages(book, document, pages, comments)
+        for name, cells in document.own_sheets.items():
+            sheets[name] = _write_cells(book.sheet(name), cells)
+        for name, cells in Remarks(comments, remarks.formulas).as_sheets(document).items():
+            _write_cells(book.sheet(name), cells, first_row=BOLD)
+        for name, very in (hidden or {}).items():
+            if name in sheets:
+                (sheets[name].worksheet.very_hidden if very else sheets[name].worksheet.hide)()
+
+
+def _write_pages(book: Book, document: Document, pages: list[_Page], comments: dict[Cell, str]) -> dict[str, Sheet]:
+    """Returns the sheets by the names that they had in the source."""
+    as_text = [
+        index
+        for index, members in set_members(document).items()
+        if index not in ("year", "hour") and any(map(validation.changes_when_typed, members))
+    ]
+    lists, sheets = {**SETS, SCENARIOS.name: SCENARIOS}, {}
+    for page in pages:
+        name, table = page.entry.sheet, document.tables.get(page.entry.sheet)
+        sheet = book.sheet(name, TAB_COLORS[page.entry.topic], landscape=True)
+        writer = InputSheet(sheet, page.arrangement, page.ranges, comments, page.optional, as_text)
+        writer.write(Intro(page.entry.meaning, page.facts, users_notes(table)))
+        if name in lists:
+            growing = validation.growing_list(name, writer.header_row + 1, len(page.arrangement.lines))
+            book.workbook.define_name(validation.list_name(lists[name].index), growing)
+        sheets[table.sheet if table else name] = sheet
+    return sheets
+
+
+def _write_cells(sheet: Sheet, cells: Mapping[tuple[int, int], object], first_row: Style | None = None) -> Sheet:
+    sheet.worksheet.set_column(0, max(column for _, column in cells), 18)
+    for (row, column), value in cells.items():
+        sheet.put(row, column, value, first_row if first_row and row == 0 else {})
+    return sheet
 
 
 def users_notes(table: Table | None) -> list[str]:
@@ -76,7 +110,9 @@ def _base_settings(document: Document) -> dict[str, object]:
     return settings
 
 
-def _pages(document: Document, settings: dict[str, object], lay_out: bool) -> Iterator[_Page]:
+def _pages(
+    document: Document, settings: dict[str, object], presets: Mapping[str, object], lay_out: bool
+) -> Iterator[_Page]:
     def entry(declared: SetSheet | Parameter, column: str) -> Entry:
         table = document.tables.get(declared.name)
         filled = table is not None and bool(table.rows[column].notna().any())
@@ -84,12 +120,14 @@ def _pages(document: Document, settings: dict[str, object], lay_out: bool) -> It
 
     settings_entry = Entry("Settings", Topic.SETS, _SETTINGS_MEANING, True, settings["DiscountRate"] is not None)
     facts = ["Required: DiscountRate", "Add a row with a scenario to give it another value there"]
-    yield _Page(settings_entry, arrange_settings(document.tables.get("Settings")), {}, facts)
+    yield _Page(settings_entry, arrange_settings(document.tables.get("Settings"), presets), {}, facts)
     for listed in SETS.values():
         yield _set_page(listed, entry(listed, listed.index), document)
     members = set_members(document)
     for declared in PARAMETERS.values():
-        arrangement = arrange_parameter(declared, document, members, lay_out)
+        arrangement = arrange_parameter(declared, document, members)
+        if lay_out:
+            arrangement.lines += blank_lines(declared, document, members, arrangement)
         facts = [f"Unit: {unit_in_words(declared.unit, settings)}", f"Default: {declared.default_in_words}"]
         if declared.name == "DemandProfile" and settings["NormalizeDemandProfile"] == "yes":
             facts[0] = "Unit: raw load, which NormalizeDemandProfile turns into shares"
