@@ -157,6 +157,22 @@ def test_other_repeats_are_reported(start, expected):
     assert places(tables(model([start - HOUR, start, start, start + HOUR]))) == [(*expected, "Hours", "A4")]
 
 
+def test_a_clock_change_that_only_one_side_has():
+    found = places(tables(model(list(dict.fromkeys(AUTUMN)), AUTUMN)))
+    assert ("warning", "clock-change", "CapacityFactor", "A4") in found
+    spring = [datetime(2023, 3, 26, hour) for hour in (0, 1, 2, 3, 4)]
+    (found,) = problems(tables(model(spring[:2] + spring[3:], spring)))
+    assert "as the clocks do in spring" in found.message
+
+
+def test_dates_that_excel_swapped_on_pasting():
+    days = steps(40, 24 * 60, datetime(2023, 1, 1))
+    pasted = [datetime(2023, day.day, day.month) if day.day <= 12 else f"{day:%d/%m/%Y}" for day in days]
+    assert places(tables(model(pasted, pasted))) == [
+        ("warning", "swapped-dates", sheet, "A3") for sheet in ("Hours", "CapacityFactor")
+    ]
+
+
 def test_format_2_takes_duration_and_weight_from_the_stamps():
     year = inputs_of(tables(model(steps(2920, 180, datetime(2023, 1, 1)), version=2)))
     assert (set(year.duration), year.weight.sum()) == ({3}, 8760)

@@ -18,6 +18,9 @@ MODEL = {
 # A sheet and its cells; then the severity, code and cell of the one problem, and words that it must hold.
 SLIPS = [
     ("FixedCost", "Gas,5,6; technology,2030,2040; Oil,7,8", "error rows-above-header A1", "'Gas'"),
+    ("FixedCost", "North,Gas,5; region,technology,value; North,Oil,6; South,Gas,7", "error rows-above-header A1",
+     "1 row"),
+    ("FixedCost", "North,0.6; ; technology,value; *,5", "warning rows-above-header A1", "Workings"),
     ("FixedCost", "2030,5; 2040,6; year,value", "error rows-above-header A1", "2 rows"),
     ("FixedCost", "Plant,USD; Gas,5; ; technology,value; Oil,7", "error rows-above-header A2", "B1 ('USD') to value"),
     ("FixedCost", "Technology,USD; Gas,5; Oil,", "error rows-above-header A2", "B1 ('USD') to value"),
@@ -35,6 +38,7 @@ SLIPS = [
     ("FixedCost", "technology,value; North; Gas,5; South; Oil,7", "warning unread-heading A2", "every region"),
     ("FixedCost", "Unit,value; Gas,5", "warning unread-index A1", "Rename A1 to technology"),
     ("FixedCost", "value,Source; 5,North", "warning unread-index B1", "Rename B1 to region"),
+    ("FixedCost", "Plant,value; Gas,5; Oil,7", "error unread-index A1", "Rename A1 to technology"),
     ("FixedCost", "Plant,value; Gas,5", "warning unknown-column A1", "Rename A1 to technology"),
     ("FixedCost", "technology,value,note; *,5,; Oil,,7", "warning unread-number C3", "The number 7"),
     ("FixedCost", "region,technology,value; *,*,5; Oil,7", "warning unread-number B3", "its own column"),
@@ -126,6 +130,12 @@ def test_a_meter_export_is_told_which_cells_to_rename(tmp_path):
     export = [["Meter", "7"], ["Timestamp", "Status", "Power (kW)"], *([stamp, "ok", 0.3] for stamp in stamps)]
     (found,) = problems(save(tmp_path / "plan.xlsx", Hours=[["hour"], *zip(stamps)], DemandProfile=export))
     assert "Rename A2 ('Timestamp') to hour and C2 ('Power (kW)') to value." in found.message
+
+
+def test_an_export_with_date_and_time_apart_is_told_to_join_them():
+    export = [["Date", "Time", "kWh"], *(["01/06/2023", f"0{hour}:00", 3] for hour in range(4))]
+    (found,) = problems(tables(DemandProfile=export))
+    assert "add the times under B1 ('Time') to the dates" in found.message
 
 
 def test_a_pasted_series_that_excel_turned_into_decimals():

@@ -12,7 +12,7 @@ from esm_xl.checks.timeline import Timeline, timeline
 from esm_xl.data.document import Table
 from esm_xl.data.inputs import Floats, Ints
 from esm_xl.data.problems import Problem, grouped, warning
-from esm_xl.text.stamps import DAY, HOUR, Stamps, column_readings, span_in_words
+from esm_xl.text.stamps import HOUR, Stamps, column_readings, has_swapped_dates, span_in_words
 from esm_xl.text.wording import figure, quoted
 
 _DURATION_TOLERANCE = 0.06
@@ -45,7 +45,7 @@ def time_hours(table: Table, rows: pd.DataFrame, format_version: int, findings: 
 
     if table.name not in findings.damaged:
         findings.add(table.name, *_partly_filled(table, given, follows_stamps))
-        if steps:
+        if steps and not has_swapped_dates(rows["hour"].tolist(), stamps):  # Reading has reported that.
             findings.add(table.name, *_breaks(table, rows["hour"], steps))
             findings.add(table.name, *_other_spacing(table, given["duration"], duration, steps))
     findings.add(table.name, *_odd_hours(table, rows["hour"], stamps if stamped else None))
@@ -85,8 +85,6 @@ def _breaks(table: Table, hours: pd.Series, steps: Timeline) -> Iterator[Problem
         code, fix = "stamps-jump", "Add the missing rows"
         found = f"{found} after {span_in_words(gap)}, where a step lasts {step}."
     message = f"{found} {effect} {fix}, or give each unbroken run its own label in a period column."
-    if any(27 * DAY <= gap <= 31 * DAY for gap in steps.breaks.values()) and len(steps.breaks) > 11:
-        message += " Excel may have swapped day and month when the stamps were pasted."
     yield grouped(warning, code, table.cells(hours.index[[place + 1 for place in places]]), message)
 
 

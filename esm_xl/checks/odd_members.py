@@ -53,7 +53,9 @@ def odd_members(table: Table, members: pd.Series, document: Document) -> Iterato
 def _is_total(member: str, index: str) -> bool:
     words = re.findall(r"\w+", member.casefold())
     all_of_them = words[:1] == ["all"] and words[1:] in ([], [SET_OF_INDEX[index].name.lower()])
-    return all_of_them or (bool(words) and not TOTALS.isdisjoint((words[0], words[-1])))
+    # "Summer average" is a fair name for a time slice.
+    marks = TOTALS if len(words) == 1 else TOTALS - {"average", "mean"}
+    return all_of_them or not marks.isdisjoint([*words[:1], *words[-1:]])
 
 
 def _is_remark(member: str, index: str) -> bool:

@@ -40,11 +40,12 @@ class TableRules:
         return pa.DataFrameSchema(free | listed | numbers, parsers=pa.Parser(self._rows_that_count), name=self.sheet)
 
     def _rows_that_count(self, frame: pd.DataFrame) -> pd.DataFrame:
-        if self.counts:
-            frame = frame[self.counts(frame)]
-        columns = {name: frame[name].infer_objects() for name in self.ranges if name in frame}
-        numbers = {name: cells for name, cells in columns.items() if cells.dtype.kind in "iuf" or cells.empty}
-        return frame.assign(**{name: cells.astype(float) for name, cells in numbers.items()})
+        if self.counts and not (counted := self.counts(frame)).all():
+            frame = frame[counted]
+        others = [name for name in self.ranges if name in frame and frame[name].dtype != float]
+        columns = {name: frame[name].infer_objects() for name in others}
+        numbers = [name for name, cells in columns.items() if cells.dtype.kind in "iuf" or cells.empty]
+        return frame.astype(dict.fromkeys(numbers, float)) if numbers else frame
 
 
 def _number_column(allowed: Range) -> pa.Column:

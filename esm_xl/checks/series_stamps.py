@@ -1,6 +1,7 @@
 """A series whose stamps do not fit the Hours sheet: from another year, at another step, or shifted."""
 
 from collections.abc import Iterator, Sequence
+from datetime import timedelta
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pandas as pd
 from esm_xl.data.document import Table
 from esm_xl.data.inputs import Ints
 from esm_xl.data.problems import Problem, warning
-from esm_xl.text.stamps import column_readings, span_in_words, usual_step
+from esm_xl.text.stamps import column_readings, is_change_night, span_in_words, usual_step
 from esm_xl.text.wording import listing, quoted
 
 _FEWEST_POINTS = 3
@@ -31,9 +32,12 @@ def why_unknown(series: Sequence[object], hours: Sequence[object]) -> str | None
     step, listed_step = usual_step([*given]), usual_step([*listed])
     if step and listed_step and step < listed_step and len(given) > len(listed):
         return (
-            f"The series has a value every {span_in_words(step)}, and Hours a step every "
-            f"{span_in_words(listed_step)}. Average it over each step, or list its stamps on Hours."
+            f"The series has a value {_every(step)}, and Hours a step "
+            f"{_every(listed_step)}. Average it over each step, or list its stamps on Hours."
         )
+    skipped = {stamp.clock for stamp in given} - {stamp.clock for stamp in listed}
+    if skipped and all(map(is_change_night, skipped)):
+        return "Hours skips it, as the clocks do in spring, and the series does not. Use one kind of time for both."
     shift = min(stamp.instant for stamp in given) - min(stamp.instant for stamp in listed)
     if shift and len(given) == len(listed):
         return (
@@ -59,9 +63,13 @@ def coarser_series(
             continue
         if step := usual_step(column_readings(hours)[0]):
             message = (
-                f"The series has a value every {span_in_words(stride * step)}, but Hours has a step every "
-                f"{span_in_words(step)}. A value does not carry on to the next: {len(hours) - len(named):,} of "
+                f"The series has a value {_every(stride * step)}, but Hours has a step "
+                f"{_every(step)}. A value does not carry on to the next: {len(hours) - len(named):,} of "
                 f"{len(hours):,} steps have none. Repeat each value for its {stride} steps."
             )
             yield warning("series-step", table.cell(labels[rows[0]]), message)
             return
+
+
+def _every(step: timedelta) -> str:
+    return f"every {span_in_words(step).removeprefix('1 ')}"

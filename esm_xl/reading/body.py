@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 
 from esm_xl.data import names
 from esm_xl.data.problems import Cell, Problem, error, grouped, warning
@@ -20,19 +21,27 @@ class Body:
         self._used = sorted({*layout.columns.values(), *layout.own.values(), *layout.members_across})
         self.rows = sorted(row for row in grid.rows if row > layout.header_row)
         self._fill_merged()
+        self._columns: dict[int, list[object]] = {}
         self._strays = self._find_strays()
 
-    def column(self, column: int) -> list[object]:
-        rows = self.grid.rows
-        return [rows[row][column] if column < len(rows[row]) else None for row in self.rows]
+    def column(self, column: int) -> Sequence[object]:
+        if column not in self._columns:
+            lines = map(self.grid.rows.__getitem__, self.rows)
+            self._columns[column] = [cells[column] if column < len(cells) else None for cells in lines]
+        return self._columns[column]
 
     def addresses(self, column: int) -> list[str]:
         name = letters(column)
-        return [f"{name}{row + 1}" for row in self.rows]
+        return [name + number for number in self._row_numbers]
 
+    @cached_property
+    def _row_numbers(self) -> list[str]:
+        return [str(row + 1) for row in self.rows]
+
+    @cached_property
     def rows_without_value(self) -> list[int]:
-        columns = self.layout.value_columns
-        return [row for row in self.rows if all(self.grid.get(row, column) is None for column in columns)]
+        lines = zip(*map(self.column, self.layout.value_columns), strict=True)
+        return [row for row, values in zip(self.rows, lines, strict=False) if values.count(None) == len(values)]
 
     def texts(self, columns: Iterable[int]) -> Iterator[str]:
         return (cell for column in columns for cell in self.column(column) if type(cell) is str)
@@ -102,7 +111,7 @@ class Body:
 
     def _struck_problems(self) -> Iterator[Problem]:
         read = {*self.layout.columns.values(), *self.layout.members_across}
-        skipped = set(self.rows_without_value()) if self.grid.struck and self.layout.value_columns else set()
+        skipped = set(self.rows_without_value)
         include = self.layout.columns.get("include")
         first_in_row: dict[int, Cell] = {}
         for row, column in sorted(self.grid.struck):

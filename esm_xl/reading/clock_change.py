@@ -1,7 +1,7 @@
 """The hour that comes twice when the clocks go back. Both rows are kept, and the second gets a name of its own."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import datetime
 
@@ -66,3 +66,10 @@ def second_rows(table: Table, hours: pd.Series, second_of: Mapping[object, objec
         lines_seen[group].append(line)
         places[label] = (group, line)
     return [label for label, (group, line) in places.items() if sorted(set(lines_seen[group])).index(line) % 2]
+
+
+def repeated_rows(table: Table, hours: pd.Series, among: Collection[object]) -> list[str]:
+    """The labels of the rows that give a series a second value for one of these hours."""
+    chosen = table.rows["value"].notna() & hours.isin(among)
+    series = table.rows.assign(hour=hours)[chosen].drop(columns=["value", *table.own_columns])
+    return [str(label) for label in series.index[series.duplicated()]]

@@ -15,8 +15,8 @@ import pandas as pd
 from esm_xl.data import names
 from esm_xl.data.document import EVERY, Table
 from esm_xl.data.problems import Problem, error, grouped, warning
-from esm_xl.reading.clock_change import mark_second_rows, second_rows
-from esm_xl.text.stamps import Stamp, Stamps, column_readings
+from esm_xl.reading.clock_change import mark_second_rows, repeated_rows, second_rows
+from esm_xl.text.stamps import Stamp, Stamps, column_readings, has_swapped_dates, is_change_night
 from esm_xl.text.wording import quoted
 
 _EXCEL_EPOCH = datetime(1899, 12, 30)
@@ -34,6 +34,8 @@ def match_hours(tables: dict[str, Table]) -> Iterator[tuple[str, Problem]]:
     yield from (("Hours", problem) for problem in problems)
     matcher = _Matcher(tables["Hours"].rows["hour"].dropna().tolist())
     for name, table in tables.items():
+        if "hour" in table.rows:
+            yield from ((name, problem) for problem in _swapped_dates(table))
         if name != "Hours" and "hour" in table.rows:
             tables[name], problems = matcher.respell(table)
             yield from ((name, problem) for problem in problems)
@@ -60,6 +62,13 @@ class _Matcher:
         pairs = (same for same in by_clock.values() if len(same) == 2)
         return {first: second for first, second in pairs if names.key(first) != names.key(second)}
 
+    @cached_property
+    def _listed_once(self) -> list[object]:
+        """The hours that might have come twice in a year where none does."""
+        pairs = zip(self._members, self._readings[0], strict=True)
+        nights = (member for member, stamp in pairs if stamp and is_change_night(stamp.clock))
+        return [] if self._second_of else list(nights)
+
     def respell(self, table: Table) -> tuple[Table, list[Problem]]:
         if not any(self._readings[0]):
             return table, []
@@ -69,6 +78,12 @@ class _Matcher:
         if any(names.key(label) not in self._keys for label in labels):
             matches, problems = self._best_matches(table, labels)
         hours = pd.Series([matches.get(label, label) for label in table.rows["hour"]], table.rows.index, dtype=object)
+        if unlisted := repeated_rows(table, hours, self._listed_once):
+            message = (
+                f"{quoted(hours[unlisted[0]])} comes twice, as when the clocks go back, but Hours lists it once. "
+                "Paste the stamps of this series on Hours, or bring the series to standard time."
+            )
+            problems.append(grouped(warning, "clock-change", table.cells(unlisted, "hour"), message))
         for label in second_rows(table, hours, self._second_of):
             hours[label] = self._second_of[hours[label]]
         return replace(table, rows=table.rows.assign(hour=hours)), problems
@@ -120,6 +135,18 @@ class _Matcher:
                 )
                 yield warning("time-zone", table.cell(_first_row(table, label), "hour"), message)
                 return
+
+
+def _swapped_dates(table: Table) -> Iterator[Problem]:
+    labels = table.rows["hour"].dropna().unique().tolist()
+    dates = [label for label in labels if isinstance(label, datetime) and label.day != label.month]
+    is_mixed = dates and any(isinstance(label, str) and label != EVERY for label in labels)
+    if is_mixed and has_swapped_dates(labels, column_readings(labels)[0]):
+        message = (
+            f"This date is {dates[0].day} {dates[0]:%B}, but its place among the others suggests that Excel swapped "
+            "day and month when the stamps were pasted. Format the column as Text, and paste them again."
+        )
+        yield warning("swapped-dates", table.cell(_first_row(table, dates[0]), "hour"), message)
 
 
 def _either_order(table: Table, one: Matches, other: Matches) -> Iterator[Problem]:

@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -37,7 +38,7 @@ _TIME = r"""
 """
 _UNTIL = re.compile(r"\s*(?:[-–—/]|to|bis)\s*")
 _DASH_AND_TIME = re.compile(r"\d-(\d\d:\d\d)$")
-_DAY_OR_MONTH_FIRST = re.compile(r"(?<![\d/-])\d\d?[/-]\d\d?[/-]\d\d")
+_DAY_OR_MONTH_FIRST = re.compile(r"(?<![\d/:-])(\d\d?)[/-](\d\d?)[/-]\d\d")
 
 
 def _moment_pattern(signs: str) -> re.Pattern[str]:
@@ -87,26 +88,29 @@ def column_readings(labels: Sequence[object]) -> list[Stamps]:
     # An offset changes twice a year at most, and the end of a step in every row.
     endings = [found[1] for text in texts if (found := _DASH_AND_TIME.search(text))]
     dash_is_offset = len(set(endings)) <= 2
-    day_first = [read_stamp(label, True, dash_is_offset) for label in labels]
-    if not any(map(_DAY_OR_MONTH_FIRST.search, texts)) and all(day_first):
-        return [day_first]
-    month_first = [read_stamp(label, False, dash_is_offset) for label in labels]
-    unread = day_first.count(None), month_first.count(None)
-    if unread[0] != unread[1] or day_first == month_first:
-        return [day_first if unread[0] <= unread[1] else month_first]
-    return sorted([day_first, month_first], key=_unlikeliness)
+    readings = [[read_stamp(label, order, dash_is_offset) for label in labels] for order in _day_first(texts)]
+    if len(readings) == 1 or readings[0] == readings[1]:
+        return readings[:1]
+    return sorted(readings, key=_unlikeliness)
+
+
+def _day_first(texts: Sequence[str]) -> list[bool]:
+    """The orders that are possible. No month is above 12."""
+    dates = [found.groups() for text in texts if (found := _DAY_OR_MONTH_FIRST.search(text))]
+    days_first, days_second = (sum(int(date[place]) > 12 for date in dates) for place in (0, 1))
+    return [True, False] if dates and days_first == days_second == 0 else [days_first >= days_second]
 
 
 def _unlikeliness(stamps: Stamps) -> tuple[int, bool, timedelta]:
     """Even steps are likelier than jumps; then a whole year; then a short time."""
     clocks = [stamp.clock for stamp in stamps if stamp]
-    gaps = [later - earlier for earlier, later in pairwise(clocks) if not _is_change_night(later)]
+    gaps = [later - earlier for earlier, later in pairwise(clocks) if not is_change_night(later)]
     usual = usual_step(stamps) or HOUR
-    span = max(clocks) - min(clocks)
+    span = max(clocks) - min(clocks) if clocks else DAY
     return sum(abs(gap / usual - 1) > 0.15 for gap in gaps), span < 330 * DAY, span
 
 
-def _is_change_night(clock: datetime) -> bool:
+def is_change_night(clock: datetime) -> bool:
     return clocks_may_change(clock) and is_weekend_night(clock) and clock.hour > 0
 
 
@@ -121,9 +125,11 @@ def read_stamp(label: object, day_first: bool = True, dash_is_offset: bool = Tru
     """None for what is no stamp."""
     if isinstance(label, datetime):
         return Stamp(label.replace(tzinfo=None), label.utcoffset())
-    if not isinstance(label, str):
-        return None
-    text = label.strip().lower()
+    return _read_text(label.strip().lower(), day_first, dash_is_offset) if isinstance(label, str) else None
+
+
+@lru_cache(maxsize=100_000)  # Hours and its series repeat the same stamps, which several checks read.
+def _read_text(text: str, day_first: bool, dash_is_offset: bool) -> Stamp | None:
     marked = text.endswith(SECOND_MARK)
     text = text.removesuffix(SECOND_MARK)
     start = _MOMENT[dash_is_offset].match(text)
@@ -188,6 +194,23 @@ def _date(text: str, day_first: bool) -> datetime:
     if not 1000 < year < 9000:
         raise ValueError("no year")
     return datetime(year, month, day)
+
+
+def has_swapped_dates(labels: Sequence[object], stamps: Stamps) -> bool:
+    """Whether Excel took 05/01 for 1 May and left 13/01 as text, as it does with stamps pasted from another locale."""
+    dates = [label for label in labels if isinstance(label, datetime)]
+    if not dates or len(dates) == len(labels) or any(date.day > 12 for date in dates):
+        return False
+    as_read = [(label, stamp.clock) for label, stamp in zip(labels, stamps, strict=True) if stamp]
+    swapped = [
+        clock.replace(month=clock.day, day=clock.month) if isinstance(label, datetime) else clock
+        for label, clock in as_read
+    ]
+    return _breaks(swapped) < _breaks([clock for _, clock in as_read])
+
+
+def _breaks(clocks: Sequence[datetime]) -> int:
+    return sum(abs(later - earlier) > 2 * DAY for earlier, later in pairwise(clocks))
 
 
 def clocks_may_change(clock: datetime) -> bool:

@@ -20,35 +20,57 @@ _WORDS_IN_A_NAME = 3
 
 def values_above_header(body: Body, expected: Expected) -> Iterator[Problem]:
     """On a parameter's sheet: rows that have a member and a number."""
-    found = {row: member for row in _rows_above(body) if (member := _member_with_number(body, row, expected))}
+    found = {row: named for row in _rows_above(body) if (named := _members_with_number(body, row, expected))}
     if not found:
         numbers = [cell for cell, value in _cells_above(body).items() if is_numeric(value)]
-        if numbers and len(body.rows_without_value()) == len(body.rows):
+        if numbers and len(body.rows_without_value) == len(body.rows):
             yield grouped(warning, _CODE, numbers, f"{_not_read(body, 'This number')} Move the header to the top.")
         return
-    below = {names.key(cell) for column in body.layout.columns.values() for cell in body.column(column)}
-    below |= {names.key(member) for member in body.layout.members_across.values()}
-    below |= {key.removesuffix(".0") for key in below}
-    # Workings above the table, such as efficiencies, name members that the table then gives, or that it leaves to *.
-    could_be_workings = EVERY in below or all(names.key(member) in below for member in found.values())
-    subject = f"{counted(len(found), 'row')} of data, starting with {quoted(next(iter(found.values())))},"
+    # Workings above the table, such as efficiencies, name only what the table then gives a value for.
+    could_be_workings = all(_is_given_below(body, named) for named in found.values())
+    first_member = next(iter(found[min(found)].values()))
+    subject = f"{counted(len(found), 'row')} of data, starting with {quoted(first_member)},"
     fix = rename_advice(body.grid, expected, before=body.layout.header_row) or "Keep one table, with its header on top."
     message = f"{_not_read(body, subject)} {fix} Workings of your own belong on a sheet whose name starts with _."
     cells = [_first_cell(body, row) for row in found]
     yield (warning if could_be_workings else error)(_CODE, cells[0], message, cells[1:])
 
 
-def _member_with_number(body: Body, row: int, expected: Expected) -> object:
-    cells = [cell for cell in body.grid.rows[row] if cell is not None]
-    for index in expected.wide:
-        if all(expected.has(index, cell) or not is_numeric(cell) for cell in cells) and index == "year":
-            continue  # A line of years is a heading.
-        for place, cell in enumerate(cells):
-            # Any small number could pass for an hour, and a year after a label for a price year.
-            leads = place == 0 or not is_numeric(cell)
-            if leads and (cell == EVERY or expected.has(index, cell)) and any(map(is_numeric, cells[place + 1 :])):
-                return names.member(cell, index)
-    return None
+def _members_with_number(body: Body, row: int, expected: Expected) -> dict[str, object]:
+    """By index, the members that stand to the left of a number."""
+    cells = [(column, cell) for column, cell in enumerate(body.grid.rows[row]) if cell is not None]
+    numbers = [(column, cell) for column, cell in cells if is_numeric(cell)]
+    if all(expected.has("year", number) for _, number in numbers) and not _fills_index_columns(body, row, expected):
+        return {}  # A line of years is a heading.
+    named: dict[str, object] = {}
+    for column, cell in cells:
+        for index in expected.wide:
+            in_its_column = body.layout.columns.get(index) == column
+            # Elsewhere, any small number could pass for an hour, and a price year for a year.
+            could_name = in_its_column or not is_numeric(cell) or column == cells[0][0]
+            is_member = expected.has(index, cell) or (in_its_column and cell == EVERY)
+            if numbers and column < numbers[-1][0] and could_name and is_member:
+                named.setdefault(index, names.member(cell, index))
+    return named
+
+
+def _fills_index_columns(body: Body, row: int, expected: Expected) -> bool:
+    columns = {index: column for index, column in body.layout.columns.items() if index in expected.wide}
+    return bool(columns) and all(expected.has(index, body.grid.get(row, at)) for index, at in columns.items())
+
+
+def _is_given_below(body: Body, named: dict[str, object]) -> bool:
+    layout = body.layout
+    across = {names.key(member) for member in layout.members_across.values()}
+    if layout.across in named and across.isdisjoint((names.key(named[layout.across]), EVERY)):
+        return False
+    lines = set(range(len(body.rows)))
+    for index in named.keys() & layout.columns.keys():
+        cells = body.column(layout.columns[index])
+        wanted = (names.key(named[index]), EVERY)
+        fitting = {cell for cell in set(cells) if names.key(names.member(cell, index)) in wanted}
+        lines = {line for line in lines if cells[line] in fitting}
+    return bool(lines)
 
 
 def settings_above_header(body: Body) -> Iterator[Problem]:

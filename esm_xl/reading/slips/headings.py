@@ -30,7 +30,7 @@ def unread_headings(body: Body, expected: Expected) -> Iterator[Problem]:
     lacking = [index for index in layout.lacking(expected) if len(expected.wide[index]) > 1]
     above = [row for row in sorted(grid.rows) if row < layout.header_row]
     reported = set()
-    for row in (*above, *body.rows_without_value()):
+    for row in (*above, *body.rows_without_value):
         cells = {column: cell for column, cell in enumerate(grid.rows[row]) if cell is not None}
         if row > layout.header_row:
             cells = {column: cell for column, cell in cells.items() if column not in layout.own.values()}

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from esm_xl.data import names
 from esm_xl.data.document import EVERY
-from esm_xl.data.problems import Cell, Problem, grouped, warning
+from esm_xl.data.problems import Cell, Problem, error, grouped, warning
 from esm_xl.data.vocabulary import OWN_COLUMNS
 from esm_xl.reading.body import Body
 from esm_xl.reading.grid import Unreadable
@@ -38,13 +38,27 @@ def members_in_own_columns(body: Body, expected: Expected) -> Iterator[Problem]:
                 f"therefore applies to every {index}. Rename {place.address} to {index}."
             )
             told = next((problem for problem in layout.problems if problem.cell == place.address), None)
-            yield replace(told, message=message) if told else warning("unread-index", place, message)
+            if _rows_conflict(body):
+                yield error("unread-index", place, message)
+            else:
+                yield replace(told, message=message) if told else warning("unread-index", place, message)
             break
+
+
+def _rows_conflict(body: Body) -> bool:
+    """Whether rows that the columns read do not tell apart have different values."""
+    naming = [body.column(column) for name, column in body.layout.columns.items() if name != "value"]
+    for column in body.layout.value_columns:
+        values: dict[tuple[object, ...], object] = {}
+        for value, *members in zip(body.column(column), *naming, strict=True):
+            if value is not None and values.setdefault(tuple(members), value) != value:
+                return True
+    return False
 
 
 def numbers_in_notes(body: Body) -> Iterator[Problem]:
     layout = body.layout
-    without_value = set(body.rows_without_value())
+    without_value = set(body.rows_without_value)
     for title, column in layout.own.items():
         if names.fold(title) not in OWN_COLUMNS:
             continue  # The whole column is reported.
@@ -71,7 +85,7 @@ def values_under_indices(body: Body, expected: Expected) -> Iterator[Problem]:
     """A row with no value is skipped, so one that slipped to the left, or was never split, would vanish."""
     columns = {index: column for index, column in body.layout.columns.items() if index in expected.wide}
     found = {}
-    for row in body.rows_without_value():
+    for row in body.rows_without_value:
         cells = {index: body.grid.get(row, column) for index, column in columns.items()}
         for index, cell in cells.items():
             if cell is None or expected.has(index, cell):

@@ -10,7 +10,7 @@ from esm_xl.data.vocabulary import OWN_COLUMNS
 from esm_xl.reading.grid import Grid
 from esm_xl.reading.layout import Expected, is_numeric
 from esm_xl.text.addresses import address
-from esm_xl.text.stamps import is_stamp
+from esm_xl.text.stamps import is_stamp, read_stamp
 from esm_xl.text.wording import listing, quoted
 
 _ROWS_SAMPLED = 200
@@ -63,7 +63,18 @@ def rename_advice(grid: Grid, expected: Expected, before: int | None = None, row
     numeric = [column for column in samples if column not in renamed and _mostly(samples[column], is_numeric)]
     if "value" in expected.key and "value" not in taken and not across and numeric:
         steps.append(_value_step([shown(column) for column in numeric], expected, {*taken, *renamed.values()}))
-    return f"Rename {listing(steps, 9)}." if steps else None
+    if not steps:
+        return None
+    clock = next((column for column, sample in samples.items() if _mostly(sample, _is_time_of_day)), None)
+    day = next((column for column, name in renamed.items() if name == "hour" and column != clock), None)
+    is_split = clock is not None and day is not None and len(set(samples[day])) < len(samples[day]) / 2
+    joining = f" First add the times under {shown(clock)} to the dates." if is_split and clock is not None else ""
+    return f"Rename {listing(steps, 9)}.{joining}"
+
+
+def _is_time_of_day(cell: object) -> bool:
+    stamp = read_stamp(names.member(cell, "hour"))
+    return stamp is not None and not stamp.dated
 
 
 def _value_step(columns: Sequence[str], expected: Expected, taken: set[str | None]) -> str:
@@ -76,7 +87,7 @@ def _value_step(columns: Sequence[str], expected: Expected, taken: set[str | Non
 
 def _index_of(sample: Sequence[object], free: Sequence[str], expected: Expected) -> str | None:
     for index in free:
-        if index == "hour" and _mostly(sample, is_stamp):
+        if index == "hour" and _mostly(sample, _is_time):
             return index
         if index in expected.wide and _mostly(sample, lambda cell, index=index: expected.has(index, cell)):
             return index
@@ -87,7 +98,11 @@ def _index_of(sample: Sequence[object], free: Sequence[str], expected: Expected)
 
 
 def _is_data(cell: object) -> bool:
-    return is_numeric(cell) or is_stamp(cell)
+    return is_numeric(cell) or _is_time(cell)
+
+
+def _is_time(cell: object) -> bool:
+    return is_stamp(names.member(cell, "hour"))
 
 
 def _mostly(sample: Sequence[object], test: Callable[..., bool]) -> bool:

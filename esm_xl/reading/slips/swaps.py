@@ -1,6 +1,7 @@
 """Two headers typed over each other's columns: one cause that would otherwise fault every row."""
 
-from collections.abc import Sequence
+from collections import Counter
+from functools import cache
 from itertools import combinations
 
 from esm_xl.data import names
@@ -18,15 +19,21 @@ def swapped_headers(body: Body, members: Members) -> list[Problem]:
         for name, column in columns.items()
     }
 
-    def share(cells: Sequence[object], name: str) -> float:
+    @cache
+    def share(header: str, name: str) -> float:
+        """Of the entries under `header`, those that would fit under `name`."""
+        cells = samples[header]
         if name == "value":
             return sum(map(is_numeric, cells)) / len(cells)
-        return sum(names.key(names.member(cell, name)) in members[name] for cell in cells) / len(cells)
+        known = [
+            count for cell, count in Counter(cells).items() if names.key(names.member(cell, name)) in members[name]
+        ]
+        return sum(known) / len(cells)
 
     for one, other in combinations([name for name in columns if samples[name]], 2):
-        if min(share(samples[one], one), share(samples[other], other)) > 0.2:
+        if min(share(one, one), share(other, other)) > 0.2:
             continue
-        if min(share(samples[one], other), share(samples[other], one)) > 0.8:
+        if min(share(one, other), share(other, one)) > 0.8:
             first, second = (Cell(body.grid.name, address(body.layout.header_row, columns[n])) for n in (one, other))
             message = (
                 f"These two headers look swapped: '{one}' ({first.address}) stands over {other} entries, and "
