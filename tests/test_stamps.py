@@ -51,6 +51,7 @@ SPELLINGS = {
     "from to": lambda t: f"{t:%d.%m.%Y %H:%M} - {t + HOUR:%d.%m.%Y %H:%M} (UTC)",
     "until a time": lambda t: f"{t:%Y-%m-%d %H:%M}-{t + HOUR:%H:%M}",
     "24:00": midnight_as_24,
+    "serial number": lambda t: f"{(t - datetime(1899, 12, 30)) / timedelta(days=1):.6f}",
 }
 
 

@@ -12,7 +12,8 @@ from esm_xl.checks.timeline import Timeline, timeline
 from esm_xl.data.document import Table
 from esm_xl.data.inputs import Floats, Ints
 from esm_xl.data.problems import Problem, grouped, warning
-from esm_xl.text.stamps import HOUR, Stamps, column_readings, has_swapped_dates, span_in_words
+from esm_xl.text.stamp_columns import Stamps, column_readings, has_swapped_dates
+from esm_xl.text.stamps import HOUR, span_in_words
 from esm_xl.text.wording import figure, quoted
 
 _DURATION_TOLERANCE = 0.06

@@ -9,7 +9,8 @@ import pandas as pd
 from esm_xl.data.document import Table
 from esm_xl.data.inputs import Ints
 from esm_xl.data.problems import Problem, warning
-from esm_xl.text.stamps import column_readings, is_change_night, span_in_words, usual_step
+from esm_xl.text.stamp_columns import column_readings, usual_step
+from esm_xl.text.stamps import is_change_night, span_in_words
 from esm_xl.text.wording import listing, quoted
 
 _FEWEST_POINTS = 3

@@ -11,7 +11,8 @@ from esm_xl.data import names
 from esm_xl.data.document import Table
 from esm_xl.data.problems import Problem, grouped, warning
 from esm_xl.text.addresses import position
-from esm_xl.text.stamps import HOUR, SECOND_MARK, clocks_may_change, column_readings, is_weekend_night, usual_step
+from esm_xl.text.stamp_columns import column_readings, usual_step
+from esm_xl.text.stamps import HOUR, SECOND_MARK, clocks_may_change, is_weekend_night
 from esm_xl.text.wording import quoted
 
 

@@ -7,7 +7,7 @@ file written from the tables, then match them by name.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import cached_property
 
 import pandas as pd
@@ -16,11 +16,9 @@ from esm_xl.data import names
 from esm_xl.data.document import EVERY, Table
 from esm_xl.data.problems import Problem, error, grouped, warning
 from esm_xl.reading.clock_change import mark_second_rows, repeated_rows, second_rows
-from esm_xl.text.stamps import Stamp, Stamps, column_readings, has_swapped_dates, is_change_night
+from esm_xl.text.stamp_columns import Stamps, column_readings, has_swapped_dates
+from esm_xl.text.stamps import Stamp, is_change_night
 from esm_xl.text.wording import quoted
-
-_EXCEL_EPOCH = datetime(1899, 12, 30)
-_SERIAL_DATES = (20_000, 80_000)
 
 Matches = dict[object, object]
 """For labels of a series, the member of Hours that each means."""
@@ -90,7 +88,7 @@ class _Matcher:
 
     def _best_matches(self, table: Table, labels: list[object]) -> tuple[Matches, list[Problem]]:
         """By the reading that matches the most labels."""
-        readings = column_readings([_from_serial_number(label) for label in labels])
+        readings = column_readings(labels)
         best: Matches = {}
         problems: list[Problem] = []
         chosen = readings[0]
@@ -162,10 +160,3 @@ def _either_order(table: Table, one: Matches, other: Matches) -> Iterator[Proble
 
 def _first_row(table: Table, hour: object) -> str:
     return next(str(label) for label, found in table.rows["hour"].items() if found == hour)
-
-
-def _from_serial_number(label: object) -> object:
-    """A date whose cell has lost its format shows as a number of days."""
-    if isinstance(label, int | float) and _SERIAL_DATES[0] < label < _SERIAL_DATES[1]:
-        return _EXCEL_EPOCH + timedelta(minutes=round(label * 24 * 60))
-    return label

@@ -1,15 +1,11 @@
 """Timestamps in their usual spellings.
 
-pandas and dateutil guess day or month first cell by cell, and know neither 24:00 nor "from - to". Here a whole column
-is read in one way.
+pandas and dateutil know neither 24:00 nor "from - to", and take labels such as 1-4 for dates.
 """
 
 import re
-from collections import Counter
-from collections.abc import Sequence
 from datetime import datetime, timedelta
 from functools import lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 
 HOUR, DAY = timedelta(hours=1), timedelta(days=1)
@@ -37,8 +33,6 @@ _TIME = r"""
     (?:\s*(?P<half>[ap])\.?m\.?|\s*uhr)?
 """
 _UNTIL = re.compile(r"\s*(?:[-–—/]|to|bis)\s*")
-_DASH_AND_TIME = re.compile(r"\d-(\d\d:\d\d)$")
-_DAY_OR_MONTH_FIRST = re.compile(r"(?<![\d/:-])(\d\d?)[/-](\d\d?)[/-]\d\d")
 
 
 def _moment_pattern(signs: str) -> re.Pattern[str]:
@@ -75,50 +69,8 @@ class Stamp(NamedTuple):
         return self.clock - (self.offset or timedelta())
 
 
-Stamps = list[Stamp | None]
-
-
 def is_stamp(label: object) -> bool:
     return bool(read_stamp(label) or read_stamp(label, day_first=False) or read_stamp(label, dash_is_offset=False))
-
-
-def column_readings(labels: Sequence[object]) -> list[Stamps]:
-    """The ways to read a column, the likeliest first: two where day or month could come first, else one."""
-    texts = [label for label in labels if isinstance(label, str)]
-    # An offset changes twice a year at most, and the end of a step in every row.
-    endings = [found[1] for text in texts if (found := _DASH_AND_TIME.search(text))]
-    dash_is_offset = len(set(endings)) <= 2
-    readings = [[read_stamp(label, order, dash_is_offset) for label in labels] for order in _day_first(texts)]
-    if len(readings) == 1 or readings[0] == readings[1]:
-        return readings[:1]
-    return sorted(readings, key=_unlikeliness)
-
-
-def _day_first(texts: Sequence[str]) -> list[bool]:
-    """The orders that are possible. No month is above 12."""
-    dates = [found.groups() for text in texts if (found := _DAY_OR_MONTH_FIRST.search(text))]
-    days_first, days_second = (sum(int(date[place]) > 12 for date in dates) for place in (0, 1))
-    return [True, False] if dates and days_first == days_second == 0 else [days_first >= days_second]
-
-
-def _unlikeliness(stamps: Stamps) -> tuple[int, bool, timedelta]:
-    """Even steps are likelier than jumps; then a whole year; then a short time."""
-    clocks = [stamp.clock for stamp in stamps if stamp]
-    gaps = [later - earlier for earlier, later in pairwise(clocks) if not is_change_night(later)]
-    usual = usual_step(stamps) or HOUR
-    span = max(clocks) - min(clocks) if clocks else DAY
-    return sum(abs(gap / usual - 1) > 0.15 for gap in gaps), span < 330 * DAY, span
-
-
-def is_change_night(clock: datetime) -> bool:
-    return clocks_may_change(clock) and is_weekend_night(clock) and clock.hour > 0
-
-
-def usual_step(stamps: Stamps) -> timedelta | None:
-    """The most common time from one stamp to the next."""
-    instants = sorted({stamp.instant for stamp in stamps if stamp})
-    gaps = Counter(later - earlier for earlier, later in pairwise(instants))
-    return gaps.most_common(1)[0][0] if gaps else None
 
 
 def read_stamp(label: object, day_first: bool = True, dash_is_offset: bool = True) -> Stamp | None:
@@ -196,23 +148,6 @@ def _date(text: str, day_first: bool) -> datetime:
     return datetime(year, month, day)
 
 
-def has_swapped_dates(labels: Sequence[object], stamps: Stamps) -> bool:
-    """Whether Excel took 05/01 for 1 May and left 13/01 as text, as it does with stamps pasted from another locale."""
-    dates = [label for label in labels if isinstance(label, datetime)]
-    if not dates or len(dates) == len(labels) or any(date.day > 12 for date in dates):
-        return False
-    as_read = [(label, stamp.clock) for label, stamp in zip(labels, stamps, strict=True) if stamp]
-    swapped = [
-        clock.replace(month=clock.day, day=clock.month) if isinstance(label, datetime) else clock
-        for label, clock in as_read
-    ]
-    return _breaks(swapped) < _breaks([clock for _, clock in as_read])
-
-
-def _breaks(clocks: Sequence[datetime]) -> int:
-    return sum(abs(later - earlier) > 2 * DAY for earlier, later in pairwise(clocks))
-
-
 def clocks_may_change(clock: datetime) -> bool:
     """Whether this is a night in the months when summer time starts or ends, in either hemisphere."""
     return clock.month in (2, 3, 4, 9, 10, 11) and (clock.hour <= 4 or clock.hour == 23)
@@ -221,6 +156,10 @@ def clocks_may_change(clock: datetime) -> bool:
 def is_weekend_night(clock: datetime) -> bool:
     """The night before a Sunday, when nearly every country changes its clocks."""
     return (clock + 2 * HOUR).isoweekday() == 7
+
+
+def is_change_night(clock: datetime) -> bool:
+    return clocks_may_change(clock) and is_weekend_night(clock) and clock.hour > 0
 
 
 def span_in_words(span: timedelta) -> str:
