@@ -7,7 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from esm_xl.model import build_model
-from esm_xl.solving import method
+from esm_xl.solving import attempts, method
 from esm_xl.solving.engines.choice import choose_engine
 from tests.helpers import column, inputs_of
 from tests.random_models import as_tables, random_model
@@ -31,7 +31,7 @@ def test_same_optimum(plan, seed, rules, name):
 @pytest.mark.parametrize("seed", range(6))
 def test_the_way_for_large_models_finds_the_same_optimum(solver, seed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(method, "ESTIMATE_FROM_ROWS", 0)
+    monkeypatch.setattr(attempts, "ESTIMATE_FROM_ROWS", 0)
     model, steps = random_model(seed, hours=(6, 10), lumpy=False), []
     program = build_model(inputs_of(as_tables(model))).program
     solution = method.solve_program(choose_engine(solver), program, None, steps.append)

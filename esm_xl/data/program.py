@@ -27,7 +27,26 @@ class Program:
     """The columns that have no hour. With them fixed, what is left is quick to solve."""
     offset: float = 0.0
     tie_cost: Floats | None = None
-    """Among the optima, the one at which tie_cost·x is least is wanted. None: any will do."""
+    """Among the optima, the one at which tie_cost·x is least is wanted. None: any will do.
+
+    A column with no lower bound counts by its distance from 0.
+    """
+
+    def __post_init__(self) -> None:
+        # A program made from another, with other columns, asks another question: the preference does not carry over.
+        if self.tie_cost is not None and len(self.tie_cost) != len(self.cost):
+            object.__setattr__(self, "tie_cost", None)
+
+    @property
+    def equalities(self) -> Bools:
+        return np.isfinite(self.row_high)
+
+    @property
+    def cannot_be_unbounded(self) -> bool:
+        """True where each column's own bounds limit what it can earn."""
+        earns_by_rising = (self.cost < 0) & np.isinf(self.high)
+        earns_by_falling = (self.cost > 0) & np.isinf(self.low)
+        return not (earns_by_rising | earns_by_falling).any()
 
     @property
     def movable(self) -> Bools:
@@ -47,10 +66,30 @@ class Program:
         matrix = self.matrix[rows]
         shift = matrix @ held
         return Program(
-            matrix[:, columns], self.row_low[rows] - shift, self.row_high[rows] - shift,
-            self.cost[columns], self.low[columns], self.high[columns], self.integer[columns],
-            self.investment[columns], self.objective(held), None if self.tie_cost is None else self.tie_cost[columns],
-        )  # fmt: skip
+            matrix=matrix[:, columns],
+            row_low=self.row_low[rows] - shift,
+            row_high=self.row_high[rows] - shift,
+            cost=self.cost[columns],
+            low=self.low[columns],
+            high=self.high[columns],
+            integer=self.integer[columns],
+            investment=self.investment[columns],
+            offset=self.objective(held),
+            tie_cost=None if self.tie_cost is None else self.tie_cost[columns],
+        )
+
+    def with_copies(self, columns: Ints, sign: float, high: Floats) -> "Program":
+        """With a copy of each of these columns appended, which runs from 0 to `high` and counts `sign` times."""
+        return replace(
+            self,
+            matrix=sparse.hstack([self.matrix, sign * self.matrix[:, columns]], format="csr"),
+            cost=np.r_[self.cost, sign * self.cost[columns]],
+            low=np.r_[self.low, np.zeros(len(columns))],
+            high=np.r_[self.high, high],
+            integer=np.r_[self.integer, self.integer[columns]],
+            investment=np.r_[self.investment, self.investment[columns]],
+            tie_cost=None if self.tie_cost is None else np.r_[self.tie_cost, self.tie_cost[columns]],
+        )
 
     def touching(self, columns: Bools) -> Bools:
         """The rows in which any of these columns stands."""
@@ -58,7 +97,8 @@ class Program:
 
     def with_integers_fixed(self, x: Floats) -> "Program":
         whole = np.round(x)
-        low, high = np.where(self.integer, whole, self.low), np.where(self.integer, whole, self.high)
+        low = np.where(self.integer, whole, self.low)
+        high = np.where(self.integer, whole, self.high)
         return replace(self, low=low, high=high, integer=np.zeros_like(self.integer))
 
 
@@ -73,6 +113,27 @@ class Basis:
     most_steps: int | None = None
     """As a start: how many simplex steps it is worth, before solving afresh would have been quicker."""
 
+    @staticmethod
+    def at(program: Program, x: Floats, columns: Bools, rows: Bools) -> "Basis":
+        """The basis with these basic columns and rows, whose other columns stand at the bound nearest to `x`."""
+        nearer_high = program.high - x < x - program.low
+        return Basis(columns, rows, ~columns & nearer_high)
+
+    def fits(self, program: Program) -> bool:
+        return (len(self.rows), len(self.columns)) == program.matrix.shape
+
+    def restricted(self, rows: Ints, columns: Ints) -> "Basis":
+        return Basis(self.columns[columns], self.rows[rows], self.at_high[columns])
+
+    def within(self, whole: Program, rows: Ints, columns: Ints) -> "Basis":
+        """The reverse of `restricted`. The other rows are basic, and the other columns at their lower bounds."""
+        height, width = whole.matrix.shape
+        basis = Basis(np.zeros(width, dtype=bool), np.ones(height, dtype=bool), np.zeros(width, dtype=bool))
+        basis.columns[columns] = self.columns
+        basis.rows[rows] = self.rows
+        basis.at_high[columns] = self.at_high
+        return basis
+
 
 @dataclass(frozen=True)
 class Solution:
@@ -82,9 +143,9 @@ class Solution:
     duals: Floats = field(default_factory=lambda: np.zeros(0))
     """The objective's change per unit of each row's bound."""
     bound: float | None = None
-    """With binaries: the proven lower bound."""
+    """With integer columns: the proven lower bound."""
     basis: Basis | None = None
     priced_by: str = ""
-    """Another solver, where the one asked for gives no duals."""
+    """Another solver, where the one asked for gives no duals that prove its plan."""
     from_start: bool = False
     """Whether it was reached from the basis that was offered."""

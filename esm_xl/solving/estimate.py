@@ -1,7 +1,6 @@
 """A close estimate of the optimum, by PIQP's interior point method. It is only ever a place to start from."""
 
 import numpy as np
-import piqp
 from scipy import sparse
 
 from esm_xl.data.inputs import Floats
@@ -12,8 +11,21 @@ _ITERATIONS = 300
 _LARGEST_INDEX_SUM = 0.9 * 2**31
 
 
+def can_estimate(program: Program) -> bool:
+    """Whether it has both capacities and operation, and PIQP loads. On Windows that needs the C++ runtime."""
+    if program.investment.all() or not program.investment.any():
+        return False
+    try:
+        import piqp  # noqa: F401
+    except (ImportError, OSError):
+        return False
+    return True
+
+
 def estimate(program: Program) -> Floats | None:
     """For a scaled program. None if the method does not settle, as happens where there is no solution."""
+    import piqp
+
     solver = piqp.SparseSolver()
     solver.settings.eps_abs, solver.settings.eps_rel = 1e-6, 1e-8
     solver.settings.eps_duality_gap_rel = 1e-7

@@ -1,7 +1,8 @@
 """Takes out what needs no solver, and puts it back afterwards.
 
 Out go the columns that are held, and those that cost nothing and only ever help, such as the capacity of a fuel
-supplier with no investment cost. Every row that such a column helps can always be met, so it goes too.
+supplier with no investment cost. Every row that such an ample column helps can always be met, so it goes too.
+So does a row whose bound is minus infinity.
 """
 
 import numpy as np
@@ -16,13 +17,12 @@ _TOLERANCE = 1e-9
 class Presolved:
     def __init__(self, whole: Program) -> None:
         self._whole = whole
-        matrix, moves = whole.matrix, whole.high > whole.low
-        hinders = (matrix.data < 0) | np.repeat(np.isfinite(whole.row_high), np.diff(matrix.indptr))
-        hindering = np.bincount(matrix.indices[hinders], minlength=len(moves)) > 0
-        self._free = moves & ~hindering & (whole.cost == 0) & np.isinf(whole.high)
-        self._helped = whole.touching(self._free)
-        settled = ~whole.touching(moves)
-        self.rows, self.columns = np.flatnonzero(~self._helped & ~settled), np.flatnonzero(moves & ~self._free)
+        in_force = np.isfinite(whole.row_low)
+        self._ample = _ample_columns(whole, in_force)
+        self._helped = in_force & whole.touching(self._ample)
+        settled = ~whole.touching(whole.movable)
+        self.rows = np.flatnonzero(in_force & ~self._helped & ~settled)
+        self.columns = np.flatnonzero(whole.movable & ~self._ample)
         self.program = whole.restricted(self.rows, self.columns, whole.low)
         self.contradictory = bool(_broken(whole, whole.low)[settled].any())
 
@@ -32,29 +32,39 @@ class Presolved:
         return whole
 
     def whole_x(self, x: Floats) -> Floats:
-        """Each free column is as low as it can be: a row is left to its last one, the latest year's."""
+        """Each ample column is as low as it can be: a row is left to its last one, the latest year's."""
         whole = self._whole.low.copy()
         whole[self.columns] = x
-        rows, free = np.flatnonzero(self._helped), np.flatnonzero(self._free)
-        if not rows.size:
+        if not self._helped.any():
             return whole
-        matrix = self._whole.matrix[rows]
-        helpers = sparse.csr_array(matrix[:, free])
+        ample = np.flatnonzero(self._ample)
+        matrix = self._whole.matrix[self._helped]
+        lacking = self._whole.row_low[self._helped] - matrix @ whole
+
+        helpers = sparse.csr_array(matrix[:, ample])
+        helpers.eliminate_zeros()
         helpers.sort_indices()
-        last, coefficient = helpers.indices[helpers.indptr[1:] - 1], helpers.data[helpers.indptr[1:] - 1]
-        lacking = self._whole.row_low[rows] - matrix @ whole
+        last_helper = helpers.indices[helpers.indptr[1:] - 1]
         by_column = helpers.tocsc()
-        for column in np.unique(last).tolist():
+        for column in np.unique(last_helper).tolist():
             span = slice(by_column.indptr[column], by_column.indptr[column + 1])
-            helped = by_column.indices[span]
-            own = helped[last[helped] == column]
-            needed = max(0.0, float((lacking[own] / coefficient[own]).max()))
-            whole[free[column]] += needed
-            lacking[helped] -= needed * by_column.data[span]
+            rows, coefficients = by_column.indices[span], by_column.data[span]
+            needed = (lacking[rows] / coefficients)[last_helper[rows] == column].max(initial=0)
+            whole[ample[column]] += needed
+            lacking[rows] -= needed * coefficients
         return whole
+
+
+def _ample_columns(program: Program, rows_in_force: Bools) -> Bools:
+    matrix = program.matrix
+    row_lengths = np.diff(matrix.indptr)
+    hinders = (matrix.data < 0) | np.repeat(program.equalities, row_lengths)
+    hinders &= np.repeat(rows_in_force, row_lengths)
+    only_helps = np.bincount(matrix.indices[hinders], minlength=len(program.cost)) == 0
+    return only_helps & (program.cost == 0) & np.isinf(program.high) & ~program.integer
 
 
 def _broken(program: Program, x: Floats) -> Bools:
     activity = program.matrix @ x
-    slack = _TOLERANCE * (abs(program.matrix) @ np.abs(x) + np.abs(program.row_low))
-    return (activity < program.row_low - slack) | (activity > program.row_high + slack)
+    allowed = _TOLERANCE * (abs(program.matrix) @ np.abs(x) + np.abs(program.row_low))
+    return (program.row_low - activity > allowed) | (activity - program.row_high > allowed)

@@ -15,8 +15,11 @@ from pathlib import Path
 from types import TracebackType
 from typing import IO, Any, Self
 
+import numpy as np
 import psutil
+from scipy import sparse
 
+from esm_xl.data.inputs import Floats
 from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.processes import end_descendants, termination_as_interrupt
 
@@ -78,15 +81,30 @@ class Solver:
         return self._identity
 
     def solve(self, program: Program, start: Basis | None = None) -> Solution:
-        self.identity()
-        assert self._process.stdin
-        with contextlib.suppress(OSError, ValueError):  # If it has died, the answer says so.
-            pickle.dump((program, start), self._process.stdin, protocol=pickle.HIGHEST_PROTOCOL)
-            self._process.stdin.flush()
-        solution: Solution = self._next_answer()
+        """`start` is the basis of an earlier solution, for a program of the same structure."""
+        solution: Solution = self._ask("solve", program, start)
         if solution.verdict == "stopped":
             raise self._stopped("solver-failed", f"{self.identity()[0]} stopped before it had an answer.")
         return solution
+
+    def savings(self, program: Program, solution: Solution, directions: sparse.sparray) -> Floats:
+        """What a small step in each direction takes off the objective, per unit, with integer columns fixed.
+
+        `directions` has a row for each, the most important first, with entries in held columns only.
+        The answer is NaN for those that would take too long to settle.
+        """
+        if not directions.shape[0]:
+            return np.zeros(0)
+        savings: Floats = self._ask("savings", program, solution, directions)
+        return savings
+
+    def _ask(self, task: str, *arguments: object) -> Any:
+        self.identity()
+        assert self._process.stdin
+        with contextlib.suppress(OSError, ValueError):  # If it has died, the answer says so.
+            pickle.dump((task, arguments), self._process.stdin, protocol=pickle.HIGHEST_PROTOCOL)
+            self._process.stdin.flush()
+        return self._next_answer()
 
     def _next_answer(self) -> Any:
         while time.monotonic() < self._deadline:

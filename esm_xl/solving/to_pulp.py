@@ -14,10 +14,11 @@ def to_pulp(
     """Without the offset. PuLP sorts variables by name, so the default names sort in the program's order."""
     height, width = program.matrix.shape
     problem = pulp.LpProblem("esm_xl", pulp.LpMinimize)
+    lows = [None if low == -np.inf else low for low in program.low.tolist()]
     highs = [None if high == np.inf else high for high in program.high.tolist()]
     kinds = np.where(program.integer, pulp.LpInteger, pulp.LpContinuous).tolist()
     names = column_names or [f"C{column:07x}" for column in range(width)]
-    variables = list(map(problem.add_variable, names, program.low.tolist(), highs, kinds))
+    variables = list(map(problem.add_variable, names, lows, highs, kinds))
     # Every variable is in the objective, if only with 0, or one that stands in no row would be lost.
     problem.setObjective(pulp.LpAffineExpression(zip(variables, program.cost.tolist(), strict=True)))
 

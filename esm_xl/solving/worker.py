@@ -13,6 +13,8 @@ import signal
 import sys
 import threading
 import traceback
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import IO, Any, NoReturn
 
@@ -32,6 +34,7 @@ def main(solver: str, scratch: Path) -> None:
     from esm_xl.solving.engines import SolverFailed, SolverMissing
     from esm_xl.solving.engines.choice import choose_engine
     from esm_xl.solving.method import solve_program
+    from esm_xl.solving.savings import savings
 
     try:
         engine = choose_engine(solver)
@@ -46,11 +49,15 @@ def main(solver: str, scratch: Path) -> None:
     gc.disable()  # PuLP makes millions of objects, which the collector would search again and again.
     gc.freeze()
     answer("ready", (engine.name, engine.note))
+    tasks: dict[str, Callable[..., object]] = {
+        "solve": partial(solve_program, engine, tell=partial(answer, "news")),
+        "savings": partial(savings, engine),
+    }
     while True:
         gc.collect()
-        program, start = requests.get()
+        task, arguments = requests.get()
         try:
-            answer("solution", solve_program(engine, program, start, lambda news: answer("news", news)))
+            answer("done", tasks[task](*arguments))
         except SolverFailed as cause:
             answer("failed", str(cause))
         except Exception as cause:

@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from esm_xl.data.program import Basis, Program, Solution
 
 MIP_GAP = 1e-7
-"""A plan with binaries is optimal once its bound is this close."""
+"""A plan with integer columns is optimal once its bound is this close."""
+
+Tell = Callable[[str], None]
+"""Passes news of progress on to the user."""
 
 
 @dataclass(frozen=True)

@@ -83,4 +83,4 @@ def _read_basis(program: Program, x: np.ndarray) -> Basis:
     pairs = re.findall(r"X[LU] +C(\w+) +R(\w+)", _BASIS.read_text())
     columns[[int(column, 16) for column, _ in pairs]] = True
     rows[[int(row, 16) for _, row in pairs]] = False
-    return Basis(columns, rows, ~columns & (x > (program.low + program.high) / 2))
+    return Basis.at(program, x, columns, rows)

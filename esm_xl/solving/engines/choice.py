@@ -1,5 +1,7 @@
 """Finds the solver that was asked for."""
 
+import contextlib
+from collections.abc import Iterator
 from functools import partial
 
 from esm_xl.solving.engines import Engine, SolverMissing
@@ -23,6 +25,25 @@ def choose_engine(name: str) -> Engine:
     if solver := other.find(wanted):
         return Engine(solver, partial(other.solve, solver), takes_basis=False)
     raise SolverMissing(f"The solver '{name}' is unknown or not installed. Use one of: {', '.join(other.installed())}.")
+
+
+def in_process(engine: Engine) -> Engine:
+    """For the quick solves around the main one: HiGHS, which needs no files; or `engine`, where HiGHS cannot load."""
+    try:
+        return _highs()
+    except SolverMissing:
+        return engine
+
+
+def with_second_opinion(engine: Engine) -> Iterator[Engine]:
+    """`engine`, and then whichever of HiGHS and CBC is another solver and works on this computer."""
+    yield engine
+    for name in ("highs", "cbc"):
+        with contextlib.suppress(SolverMissing):
+            other = choose_engine(name)
+            if other.name != engine.name:
+                yield other
+                return
 
 
 def _highs(note: str = "") -> Engine:

@@ -3,13 +3,16 @@
 import highspy
 import numpy as np
 
+from esm_xl.data.inputs import Bools
 from esm_xl.data.program import Basis, Program, Solution, Verdict
 from esm_xl.solving.engines import MIP_GAP
 
 VERSION = f"{highspy.HIGHS_VERSION_MAJOR}.{highspy.HIGHS_VERSION_MINOR}.{highspy.HIGHS_VERSION_PATCH}"
 
-_PRIMAL_SIMPLEX, _DEVEX = 4, 1
-_ROW_WISE, _MINIMISE = 2, 1
+_PRIMAL_SIMPLEX = 4
+_DEVEX = 1
+_ROW_WISE = 2
+_MINIMISE = 1
 _VERDICTS: dict[highspy.HighsModelStatus, Verdict] = {
     highspy.HighsModelStatus.kOptimal: "optimal",
     highspy.HighsModelStatus.kInfeasible: "no_solution",
@@ -19,28 +22,14 @@ _VERDICTS: dict[highspy.HighsModelStatus, Verdict] = {
 
 
 def solve(program: Program, start: Basis | None) -> Solution:
-    highs, matrix = highspy.Highs(), program.matrix
-    highs.setOptionValue("mip_rel_gap", MIP_GAP)
-    highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
-    highs.setOptionValue("allow_unbounded_or_infeasible", True)
-    highs.passModel(
-        matrix.shape[1], matrix.shape[0], matrix.nnz, _ROW_WISE, _MINIMISE, 0.0,
-        program.cost, program.low, program.high, program.row_low, program.row_high,
-        matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data, program.integer.astype(np.int32),
-    )  # fmt: skip
+    highs = loaded(program, start)
     if start:
         highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
-        # The program is scaled, and its start nearly optimal: scaling again, or perturbing, multiplies the steps.
-        highs.setOptionValue("simplex_scale_strategy", 0)
-        highs.setOptionValue("primal_simplex_bound_perturbation_multiplier", 0.0)
-        # A few dual steps may follow, for which exact edge weights would take longer than the whole solve.
-        highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         if start.most_steps:
             highs.setOptionValue("simplex_iteration_limit", start.most_steps)
-        highs.setBasis(_highs_basis(start))
     highs.run()
 
-    verdict = _VERDICTS.get(highs.getModelStatus(), "stopped")
+    verdict = verdict_of(highs)
     if verdict != "optimal":
         return Solution(verdict)
     found = highs.getSolution()
@@ -48,10 +37,38 @@ def solve(program: Program, start: Basis | None) -> Solution:
     if program.integer.any():
         return Solution("optimal", x, bound=highs.getInfo().mip_dual_bound + program.offset)
     ending = highs.getBasis()
-    basic = highspy.HighsBasisStatus.kBasic.value
-    columns, rows = (np.array([s.value for s in part]) == basic for part in (ending.col_status, ending.row_status))
-    basis = Basis(columns, rows, ~columns & (x > (program.low + program.high) / 2))
+    basis = Basis.at(program, x, _is_basic(ending.col_status), _is_basic(ending.row_status))
     return Solution("optimal", x, np.array(found.row_dual), basis=basis)
+
+
+def loaded(program: Program, start: Basis | None) -> highspy.Highs:
+    """A HiGHS that holds the program, without its offset, and is ready to run."""
+    highs = highspy.Highs()
+    highs.setOptionValue("mip_rel_gap", MIP_GAP)
+    highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
+    highs.setOptionValue("allow_unbounded_or_infeasible", True)
+    matrix = program.matrix
+    highs.passModel(
+        matrix.shape[1], matrix.shape[0], matrix.nnz, _ROW_WISE, _MINIMISE, 0.0,
+        program.cost, program.low, program.high, program.row_low, program.row_high,
+        matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data, program.integer.astype(np.int32),
+    )  # fmt: skip
+    if start:
+        # The program is scaled, and its start nearly optimal: scaling again, or perturbing, multiplies the steps.
+        highs.setOptionValue("simplex_scale_strategy", 0)
+        highs.setOptionValue("primal_simplex_bound_perturbation_multiplier", 0.0)
+        # For a few dual steps, exact edge weights would take longer than the whole solve.
+        highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
+        highs.setBasis(_highs_basis(start))
+    return highs
+
+
+def verdict_of(highs: highspy.Highs) -> Verdict:
+    return _VERDICTS.get(highs.getModelStatus(), "stopped")
+
+
+def _is_basic(statuses: list[highspy.HighsBasisStatus]) -> Bools:
+    return np.fromiter(map(int, statuses), dtype=int) == int(highspy.HighsBasisStatus.kBasic)
 
 
 def _highs_basis(start: Basis) -> highspy.HighsBasis:

@@ -1,0 +1,104 @@
+"""The ways to the optimum of a scaled linear program, the quickest first. The first that is proven counts."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from esm_xl.data.program import Basis, Program, Solution
+from esm_xl.solving.ceilings import solve_with_bounds
+from esm_xl.solving.certificate import cost_incurred, is_proven
+from esm_xl.solving.engines import Engine, Tell
+from esm_xl.solving.engines.choice import with_second_opinion
+from esm_xl.solving.estimate import can_estimate, estimate
+from esm_xl.solving.presolve import Presolved
+from esm_xl.solving.scaling import TYPICAL, clean_point, in_money_unit, money_unit, without_dust
+from esm_xl.solving.staged import solve_from_estimate
+
+ESTIMATE_FROM_ROWS = 3000
+"""Below this, the solver alone is as quick."""
+_ROWS_PER_STEP = 12
+"""Steps from another optimum are dense. At one for so many rows, they have taken as long as a fresh solve."""
+_FEW_STEPS = 200
+
+
+def proven_optimum(engine: Engine, program: Program, start: Basis | None, tell: Tell) -> Solution:
+    """The verdict is "stopped" where no answer could be proven."""
+    unit = money_unit(program.cost)
+    for solver in with_second_opinion(engine):
+        for attempt in _attempts(solver, in_money_unit(program, unit), start, tell):
+            if attempt.verdict == "no_solution":
+                return attempt
+            found = _cleaned(program, attempt, unit)
+            if not is_proven(program, found):
+                found = _solve_again(solver, program, found)
+            if is_proven(program, found):
+                return replace(found, priced_by="" if solver is engine else solver.name)
+    return Solution("stopped")
+
+
+def _attempts(engine: Engine, program: Program, start: Basis | None, tell: Tell) -> Iterator[Solution]:
+    height = len(program.row_low)
+    if not height:
+        yield _solve_without_rows(program)
+        return
+    if not engine.takes_basis:
+        yield engine.solve(program, None)
+        return
+
+    # A shortcut may fail for reasons of its own, so only its successes count.
+    if start:
+        tell("starting from the last solution")
+        found = engine.solve(program, replace(start, most_steps=max(_FEW_STEPS, height // _ROWS_PER_STEP)))
+        if found.verdict == "optimal":
+            yield replace(found, from_start=True)
+    if height >= ESTIMATE_FROM_ROWS and can_estimate(program):
+        yield from _from_estimate(engine, program, tell)
+    tell("finding the optimum")
+    yield solve_with_bounds(engine, program)
+
+
+def _from_estimate(engine: Engine, program: Program, tell: Tell) -> Iterator[Solution]:
+    tell("estimating capacities")
+    estimated = estimate(program)
+    if estimated is not None:
+        tell("finding the exact optimum")
+        found = solve_from_estimate(engine, program, estimated)
+        if found.verdict == "optimal":
+            yield found
+    elif program.cost.any():
+        tell("looking for any solution")
+        if _is_infeasible(engine, program):
+            yield Solution("no_solution")
+
+
+def _is_infeasible(engine: Engine, program: Program) -> bool:
+    """Without costs, most capacities are free and drop out, so this is much quicker to tell than the optimum."""
+    costless = Presolved(replace(program, cost=np.zeros_like(program.cost)))
+    if not costless.rows.size:
+        return False
+    return solve_with_bounds(engine, costless.program).verdict == "no_solution"
+
+
+def _solve_without_rows(program: Program) -> Solution:
+    x = np.where(program.cost < 0, program.high, program.low)
+    if not np.isfinite(x).all():
+        return Solution("no_solution")
+    return Solution("optimal", x, basis=Basis.at(program, x, np.zeros(len(x), dtype=bool), np.zeros(0, dtype=bool)))
+
+
+def _solve_again(engine: Engine, program: Program, unproven: Solution) -> Solution:
+    """From where it ended, with money scaled by what that plan pays, which is what the proof is measured against."""
+    if unproven.basis is None:
+        return unproven
+    total_flow = max(float(np.abs(unproven.x).sum()), TYPICAL)
+    mean_cost = cost_incurred(program, unproven.x) / total_flow
+    unit = money_unit(np.array([mean_cost]))
+    return _cleaned(program, engine.solve(in_money_unit(program, unit), unproven.basis), unit)
+
+
+def _cleaned(program: Program, found: Solution, unit: float) -> Solution:
+    """Without dust, and with its duals in the money of `program` again."""
+    if found.verdict != "optimal":
+        return found
+    return replace(found, x=clean_point(program, found.x), duals=without_dust(found.duals) * unit)

@@ -1,0 +1,77 @@
+"""Programs with integer columns. The solver chooses them; the plan and its prices come from the LP with them fixed."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from esm_xl.data.inputs import Bools
+from esm_xl.data.program import Program, Solution
+from esm_xl.solving.branching import best_choice
+from esm_xl.solving.engines import MIP_GAP, Engine, Tell
+from esm_xl.solving.engines.choice import in_process, with_second_opinion
+from esm_xl.solving.linear import solve_linear
+from esm_xl.solving.ties import optimal_face
+
+_AGREEMENT = 10 * MIP_GAP
+"""How close a plan and its bound must be: the gap, and room for the solver's own tolerances."""
+
+
+def solve_with_integers(engine: Engine, program: Program, tell: Tell) -> Solution:
+    """The verdict is "stopped" where no solver gave a bound that the best plan meets, from either side."""
+    tell("choosing what to build")
+    plan_for = partial(_plan_for, engine, program, tell=tell)
+    plans: list[Solution] = []
+    for solver in with_second_opinion(engine):
+        for compress in (True, False):
+            choice = best_choice(solver, program, compress)
+            if choice.verdict == "no_solution" and not plans:
+                return choice
+            if choice.bound is None:
+                continue
+            if (plan := plan_for(choice)).verdict != "optimal":
+                continue
+            plans.append(plan)
+            best = min(plans, key=lambda plan: program.objective(plan.x))
+            if _meets(program, best, choice.bound):
+                best = _without_needless_builds(engine, program, best, tell)
+                return replace(best, bound=min(choice.bound, program.objective(best.x)))
+    return Solution("stopped")
+
+
+def _plan_for(engine: Engine, program: Program, choice: Solution, tell: Tell) -> Solution:
+    return solve_linear(engine, program.with_integers_fixed(choice.x), None, tell)
+
+
+def _meets(program: Program, plan: Solution, bound: float) -> bool:
+    """A bound above the plan is as wrong as one below it."""
+    cost = np.abs(program.cost[program.movable])
+    incurred = cost @ np.abs(plan.x[program.movable])
+    least_cost = cost[cost > 0].min(initial=np.inf)
+    rounding = 1e-14 * abs(bound)
+    allowed = _AGREEMENT * (incurred or least_cost) + rounding
+    return bool(abs(program.objective(plan.x) - bound) <= allowed)
+
+
+def _without_needless_builds(engine: Engine, program: Program, plan: Solution, tell: Tell) -> Solution:
+    """Ties among the integers: those that cost nothing are chosen again, among plans of the same cost."""
+    free = _free_builds(program)
+    if program.tie_cost is None or not (plan.x > program.low)[free].any():
+        return plan
+    face = optimal_face(program, plan)
+    settled = program.integer & ~free
+    low = np.where(settled, plan.x, face.low)
+    high = np.where(settled, plan.x, face.high)
+    tied = replace(face, cost=program.tie_cost, low=low, high=high, offset=0.0)
+    choice = best_choice(in_process(engine), tied, compress=False)
+    if choice.verdict != "optimal" or np.array_equal(np.round(choice.x[free]), plan.x[free]):
+        return plan
+    other = _plan_for(engine, program, choice, tell)
+    return other if other.verdict == "optimal" and _meets(program, other, program.objective(plan.x)) else plan
+
+
+def _free_builds(program: Program) -> Bools:
+    """The integer columns that have no cost, and share no row with a column that has."""
+    costly = program.cost != 0
+    beside_a_cost = abs(program.matrix).T @ program.touching(costly) > 0
+    return program.integer & ~costly & ~beside_a_cost
