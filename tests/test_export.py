@@ -9,9 +9,10 @@ import esm_xl
 from esm_xl.workflows.convert import run_export, run_template
 from esm_xl.workflows.progress import Progress
 from tests.file_formats import xlsx
-from tests.helpers import inputs_of, places, same_inputs, save, sheet_text, sheet_values
+from tests.helpers import inputs_of, places, same_inputs, save, settings, sheet_text, sheet_values
 from tests.random_models import as_tables, random_model
 from tests.reference_lp import Reference
+from tests.rich_workbook import rich_workbook
 
 NOTES = {
     "Settings": "setting,value,scenario; DiscountRate,0.05,; DiscountRate,0.08,Dear money",
@@ -108,3 +109,50 @@ def test_nothing_is_overwritten_or_converted_with_a_cell_lost(tmp_path):
         ((other, tmp_path / "new.xlsx"), "not-a-number"),
     ]:
         assert run_export(Progress(), *arguments).problems[0].code == code
+
+
+def losses(outcome):
+    found = (problem.message for problem in outcome.problems if problem.code == "not-carried-over")
+    return sorted(message.split(": ")[1].split(". ")[0] for message in found)
+
+
+def test_hidden_sheets_stay_hidden_and_each_loss_is_named(tmp_path):
+    source = rich_workbook(tmp_path / "plan.xlsm")
+    outcome = run_template(Progress(), tmp_path / "new.xlsx", source=source)
+    book = openpyxl.load_workbook(outcome.output)
+    assert (book["_Workings"].sheet_state, book["_Secret"].sheet_state) == ("hidden", "veryHidden")
+    assert losses(outcome) == [
+        "Power Query and data connections",
+        "buttons and controls on VariableCost",
+        "cell colours",
+        "charts on VariableCost",
+        "defined names (Tender)",
+        "links to other workbooks",
+        "macros",
+        "pictures on VariableCost",
+        "sparklines on VariableCost",
+        "text boxes and shapes on VariableCost",
+    ]
+    assert "the hiding of sheets on _Workings and _Secret" in losses(run_export(Progress(), source, tmp_path / "csv"))
+
+
+def test_a_plain_template_loses_nothing_and_an_annotation_is_left_behind(tmp_path):
+    first = export(save(tmp_path / "plan.xlsx", FixedCost="value; -1"), tmp_path / "first.xlsx")
+    assert run_export(Progress(), first, tmp_path / "csv").problems == []
+    outcome = run_template(
+        Progress(), tmp_path / "new.xlsx", source=esm_xl.check(first, annotate=tmp_path / "copy.xlsx").output
+    )
+    book = openpyxl.load_workbook(outcome.output)
+    assert outcome.problems == [] and not [name for name in book.sheetnames if name.startswith("_")]
+    assert not [cell for row in book["FixedCost"] for cell in row if cell.comment]
+
+
+@pytest.mark.parametrize("stated", [{}, {"FormatVersion": 2, "SalvageMethod": "horizon_end"}])
+def test_a_converted_model_keeps_its_format_and_options(tmp_path, stated):
+    stamps = "hour; 2030-01-01 00:00; 2030-01-01 00:15"
+    source = save(tmp_path / "plan.xlsx", Settings=settings(**stated), Hours=stamps, DemandProfile=None)
+    for path in (
+        run_template(Progress(), tmp_path / "new.xlsx", source=source).output,
+        export(source, tmp_path / "csv"),
+    ):
+        same_inputs(inputs_of(path), inputs_of(source))

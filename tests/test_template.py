@@ -10,7 +10,7 @@ from esm_xl.api import read_whole
 from esm_xl.examples import NAMES, example_tables
 from esm_xl.schema import PARAMETERS, SETS
 from esm_xl.writing.template import write_template
-from tests.helpers import ROOT, column, inputs_of, run, sheet_text
+from tests.helpers import ROOT, column, inputs_of, run, sheet_text, tables
 
 
 @pytest.fixture(scope="module")
@@ -61,6 +61,27 @@ def test_dropdowns_follow_the_sets(template):
     assert rule_at(template["InvestmentCost"], "B900").formula1 == "Technologies_list"
     assert rule_at(template["InvestmentCost"], "D5").formula1 == "Years_list"
     assert template.defined_names["Technologies_list"].value.startswith("INDEX(Technologies!$A:$A")
+
+
+def test_new_models_start_in_format_2_with_the_unbiased_options(tmp_path):
+    write_template(tmp_path / "new.xlsx")
+    presets = {
+        "StorageRetirement": "yes",
+        "StorageBoundary": "cyclic",
+        "SalvageMethod": "horizon_end",
+        "OperatingCostDiscounting": "each_year",
+        "FormatVersion": 2,
+    }
+    for model in (esm_xl.read(tmp_path / "new.xlsx"), *map(example_tables, NAMES)):
+        assert presets.items() <= set(model["Settings"][["setting", "value"]].itertuples(index=False, name=None))
+
+
+def test_names_that_excel_would_change_are_typed_into_text_cells(tmp_path):
+    model = read_whole(tables(Regions=[["region"], ["01"], ["North"]]))
+    write_template(tmp_path / "new.xlsx", model, lay_out=True)
+    sheet = openpyxl.load_workbook(tmp_path / "new.xlsx")["Demand"]
+    assert (sheet["A6"].number_format, sheet.column_dimensions["A"].number_format) == ("@", "@")
+    assert sheet["B6"].number_format == "General"
 
 
 def test_the_empty_template_asks_only_for_what_is_required():

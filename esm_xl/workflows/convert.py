@@ -1,5 +1,6 @@
 """The commands that write a model in another form: template and export."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,10 +11,13 @@ from esm_xl.data.problems import Problem, has_errors, warning
 from esm_xl.examples import example_tables
 from esm_xl.model import build_model
 from esm_xl.reading import read_document
+from esm_xl.reading.extras import hidden_sheets, is_xlsx
 from esm_xl.reading.remarks import read_remarks
 from esm_xl.text.wording import counted
+from esm_xl.workflows.losses import losses
 from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.steps import as_outcome, read_whole
+from esm_xl.writing.annotated import earlier_lists, without_our_note
 from esm_xl.writing.csv_model import write_csv_model
 from esm_xl.writing.files import try_output, write_whole
 from esm_xl.writing.template import write_template
@@ -48,27 +52,34 @@ def run_export(progress: Progress, source: Path, output: Path, scenario: str | N
 
 def _rewrite(progress: Progress, source: Path, output: Path, lay_out: bool) -> Outcome:
     with progress.stage("read"):
-        document = read_whole(source)
-        remarks, problems = _remarks(document)
+        document, found = read_whole(source), read_remarks(source)
+        document, remarks = _without_annotation(document, found or Remarks())
+        hidden = hidden_sheets(source)
+    problems = list(document.problems)
+    if found is None and is_xlsx(source):
+        message = "Formulas and cell comments cannot be carried over. If there are any, save it as a plain .xlsx first."
+        problems.append(warning("values-only", None, message))
+    if remarks.formulas:
+        message = (
+            f"{counted(len(remarks.formulas), 'formula')} became values, as cells have moved. _Formulas lists them."
+        )
+        problems.append(warning("values-only", None, message))
     with progress.stage("write"):
         if output.suffix.lower() == ".xlsx":
-            output, renamed = write_whole(
-                output, partial(write_template, document=document, lay_out=lay_out, remarks=remarks)
-            )
-            return _written(output, [*document.problems, *problems, *renamed])
-        write_csv_model(output, document, remarks)
-        return _written(output, [*document.problems, *problems])
+            write = partial(write_template, document=document, lay_out=lay_out, remarks=remarks, hidden=hidden)
+            output, warnings = write_whole(output, write)
+            problems += warnings
+        else:
+            write_csv_model(output, document, remarks)
+        return _written(output, problems + losses(source, output))
 
 
-def _remarks(document: Document) -> tuple[Remarks, list[Problem]]:
-    remarks = read_remarks(document.path)
-    if remarks is None:
-        message = (
-            "Cell comments and formulas are carried over from .xlsx only. If there are any, save it as that first."
-        )
-        return Remarks(), [warning("values-only", None, message)] if document.path and document.path.is_file() else []
-    message = f"{counted(len(remarks.formulas), 'formula')} became values, as cells have moved. _Formulas lists them."
-    return remarks, [warning("values-only", None, message)] if remarks.formulas else []
+def _without_annotation(document: Document, remarks: Remarks) -> tuple[Document, Remarks]:
+    """The list and the notes of `check --annotate` are about cells that are going to move."""
+    lists = earlier_lists(document)
+    own_sheets = {name: cells for name, cells in document.own_sheets.items() if name not in lists}
+    comments = {cell: theirs for cell, text in remarks.comments.items() if (theirs := without_our_note(text))}
+    return replace(document, own_sheets=own_sheets), replace(remarks, comments=comments)
 
 
 def _export_program(progress: Progress, source: Path, output: Path, scenario: str | None) -> Outcome:

@@ -104,6 +104,13 @@ class Sheet:
     def pixels(self) -> int:
         return round(sum(7 * width + 5 for width in self._widths))
 
+    def hide(self, very: bool = False) -> None:
+        """Excel has no menu to show a `very` hidden sheet."""
+        if very:
+            self.worksheet.very_hidden()
+        else:
+            self.worksheet.hide()
+
     def put(self, row: int, column: int, value: Any, *styles: Style) -> None:
         value = value.item() if isinstance(value, np.generic) else value
         if isinstance(value, date | time | timedelta):

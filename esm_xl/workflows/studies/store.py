@@ -6,7 +6,7 @@ must never be able to run code.
 
 import contextlib
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -78,7 +78,7 @@ def _conflict(record: dict[str, Any]) -> Conflict:
 
 
 def _change(record: dict[str, Any]) -> Change:
-    return Change(**record | {"cell": Cell(*record["cell"])})
+    return replace(Change(**record), cell=Cell(*record["cell"]))
 
 
 def _cells(pairs: list[list[str]]) -> tuple[Cell, ...]:

@@ -45,7 +45,7 @@ def write_template(
 ) -> None:
     """With `lay_out`, members that still have no value get a line to fill in.
 
-    `hidden` has the source's hidden sheets, and for each whether it is "very hidden", which Excel offers no menu for.
+    `hidden` has the source's hidden sheets, and for each whether it is "very hidden".
     """
     # A model that exists keeps its meaning, so it gets no preset but the format that it is in.
     presets = {"FormatVersion": SETTINGS["FormatVersion"].default} if document else NEW_MODEL_SETTINGS
@@ -63,7 +63,7 @@ def write_template(
             _write_cells(book.sheet(name), cells, first_row=BOLD)
         for name, very in (hidden or {}).items():
             if name in sheets:
-                (sheets[name].worksheet.very_hidden if very else sheets[name].worksheet.hide)()
+                sheets[name].hide(very)
 
 
 def _write_pages(book: Book, document: Document, pages: list[_Page], comments: dict[Cell, str]) -> dict[str, Sheet]:
