@@ -9,20 +9,27 @@ from typing import Any
 import numpy as np
 
 from esm_xl.data.field import NO_CELL, Field, Layer, entries
-from esm_xl.data.named import Array, Axes, Axis, Position, indices_in
+from esm_xl.data.named import Array, Axes, Axis, Position
 from esm_xl.data.numpy_types import Bools, Floats, Ints
 from esm_xl.data.problems import Cell
-from esm_xl.schema import BASE_SCENARIO, PARAMETERS, SET_OF_INDEX
+from esm_xl.data.records import LimitTerm, Plant
+from esm_xl.schema import BASE_SCENARIO, FIELDS, SET_OF_INDEX
+from esm_xl.schema.fields import scopes_of
 
-__all__ = ["Bools", "Floats", "Inputs", "Ints", "Member", "indices_of", "unit_in_words"]
+__all__ = ["UNNAMED", "Bools", "Floats", "Inputs", "Ints", "Member", "indices_of", "unit_in_words"]
 
 Member = int | float | str | datetime
+
+UNNAMED = ""
 
 
 @dataclass(frozen=True)
 class Inputs:
     members: Mapping[str, Sequence[Member]]
-    """The included members of every set, by index name: year, region, technology, fuel, hour, storage, link."""
+    """The included members of every set, by index name, and the names of plants and groups.
+
+    The modes end with UNNAMED, that of a technology which names none. With no Emissions sheet, UNNAMED is the one emission.
+    """
     member_cells: Mapping[str, Sequence[Cell]]
     weight: Array
     duration: Array
@@ -31,13 +38,23 @@ class Inputs:
     link_ends: Ints
     """For each link, the places of its from_region, to_region and fuel."""
     fields: Mapping[str, Field]
-    """Every declared parameter. DemandProfile holds the final shares."""
+    """Every declaration in FIELDS. DemandProfile holds the final shares."""
     settings: Mapping[str, Any]
     """Every declared setting. A choice is spelt as declared."""
     setting_cells: Mapping[str, Cell] = field(default_factory=dict)
     colors: Mapping[tuple[str, str], str] = field(default_factory=dict)
     """The user's own #RRGGBB, by ("technology" or "storage", member)."""
     scenario: str = BASE_SCENARIO
+    groups: Mapping[str, Array] = field(default_factory=dict)
+    """For "region" and "technology": whether each belongs to each region_group or technology_group. Total is last."""
+    homes: Mapping[str, Ints] = field(default_factory=dict)
+    """For "technology" and "storage": the place of each one's home_region, or -1."""
+    plants: Sequence[Plant] = ()
+    limits_every: Sequence[str] = ()
+    """For each limit of the user's own: year, hour or horizon."""
+    limit_terms: Sequence[LimitTerm] = ()
+    emission_units: Sequence[str] = ()
+    """For each emission; empty where the setting applies."""
 
     def __getitem__(self, name: str) -> Array:
         """A parameter, or a numeric setting, over all members of its indices."""
@@ -83,20 +100,45 @@ class Inputs:
             return Field(cell.sheet, (Layer(Axis({}, {}), entries(value, 0)),), (cell.address,), (value,))
         return Field("Settings", default=value)
 
+    def scopes(self, name: str) -> list[str]:
+        """A limit, and its rows for groups or for the horizon: those of their fields that have values."""
+        return [scope for scope in scopes_of(name) if self.has(scope)]
+
+    def lists(self, index: str) -> bool:
+        """False for modes and emissions in a model that names none."""
+        return list(self.labels(index)) != [UNNAMED]
+
+    def may_stand(self, index: str) -> Array:
+        """By region, whether each technology or storage exists there."""
+        home = Array(self.axes(index), self.homes[index])
+        return (home < 0) | (home == Array.numbering(self.axes("region")))
+
+    @cached_property
+    def modes(self) -> Axis:
+        """The technology and mode of each way of running: those named in its ratios, or else UNNAMED."""
+        sizes = self.sizes("technology", "mode")
+        named = Array.of(False).on(self.axes(*sizes))
+        for name in ("OutputRatio", "InputRatio", "EmissionRatio"):
+            naming_modes = tuple(layer for layer in self.fields[name].layers if "mode" in layer.axis)
+            pairs = Field(name, naming_modes).mentioned(sizes, zeros_too=True)
+            named = named | Array.of(True).on((pairs,)).on(named.axes)
+        is_unnamed = named.place("mode") == sizes["mode"] - 1
+        return (named | (is_unnamed & ~named.any("mode"))).nonzero()
+
     @cached_property
     def outputs(self) -> Axis:
-        """The technology and fuel of each OutputRatio above 0."""
-        return self._connections("OutputRatio")
+        """The technology, mode and fuel of each OutputRatio that is above 0 somewhere."""
+        return self._above_zero("OutputRatio", self._in_each_mode(self._mentioned("OutputRatio")))
 
     @cached_property
     def feedstocks(self) -> Axis:
-        """The technology and fuel of each InputRatio that is above 0 in some year."""
-        return self._connections("InputRatio")
+        """The technology, mode and fuel of each InputRatio that is above 0 somewhere."""
+        return self._above_zero("InputRatio", self._in_each_mode(self._mentioned("InputRatio")))
 
     @cached_property
     def holdings(self) -> Axis:
         """The storage and fuel of each StorageDischargeEfficiency above 0."""
-        return self._connections("StorageDischargeEfficiency")
+        return self._above_zero("StorageDischargeEfficiency", self._mentioned("StorageDischargeEfficiency"))
 
     @property
     def years(self) -> Array:
@@ -107,7 +149,7 @@ class Inputs:
         return tuple(self._whole_axes[index] if isinstance(index, str) else index for index in indices)
 
     def labels(self, index: str) -> Sequence[Member]:
-        return self.members[SET_OF_INDEX[index].index]
+        return self.members[SET_OF_INDEX[index].index if index in SET_OF_INDEX else index]
 
     def named(self, position: Position) -> dict[str, Member]:
         return {index: self.labels(index)[place] for index, place in position.items()}
@@ -120,18 +162,31 @@ class Inputs:
     def sizes(self, *indices: str) -> dict[str, int]:
         return {index: len(self.labels(index)) for index in indices}
 
-    def unit(self, template: str) -> str:
-        """A declared unit, in this model's labels."""
-        return unit_in_words(template, self.settings)
+    def unit(self, template: str, emission: int = 0) -> str:
+        """A declared unit, in this model's labels. `emission` is the place of the one that it is about."""
+        own_label = self.emission_units[emission] if self.emission_units else ""
+        return unit_in_words(template, {**self.settings, "EmissionUnit": own_label or self.settings["EmissionUnit"]})
 
     @cached_property
     def _whole_axes(self) -> dict[str, Axis]:
-        return {index: Axis.whole(index, len(self.labels(index))) for index in SET_OF_INDEX}
+        return {index: Axis.whole(index, len(self.labels(index))) for index in (*SET_OF_INDEX, *self.members)}
 
-    def _connections(self, name: str) -> Axis:
-        mentioned = self.fields[name].mentioned(self.sizes(*PARAMETERS[name].connects))
-        above_zero = (self.on(name, mentioned) > 0).total_by(*indices_in([mentioned]))
-        return mentioned.only(above_zero.values > 0)
+    def _mentioned(self, name: str) -> Axis:
+        return self.fields[name].mentioned(self.sizes(*FIELDS[name].connects))
+
+    def _in_each_mode(self, pairs: Axis) -> Axis:
+        """From technologies and fuels, to each with every mode of its technology."""
+        first, end = (
+            np.searchsorted(self.modes["technology"], pairs["technology"], side) for side in ("left", "right")
+        )
+        pair = np.repeat(np.arange(len(pairs)), end - first)
+        mode = first[pair] + np.arange(len(pair)) - np.searchsorted(pair, pair)
+        members = {**self.modes.only(mode).members, "fuel": pairs["fuel"][pair]}
+        return Axis.distinct(members, self.sizes(*members))
+
+    def _above_zero(self, name: str, candidates: Axis) -> Axis:
+        places_above_zero = (self.on(name, candidates) > 0).total_by(*candidates.indices)
+        return candidates.only(places_above_zero.values > 0)
 
 
 def unit_in_words(template: str, settings: Mapping[str, object]) -> str:
@@ -144,4 +199,4 @@ def unit_in_words(template: str, settings: Mapping[str, object]) -> str:
 
 
 def indices_of(name: str) -> tuple[str, ...]:
-    return PARAMETERS[name].indices if name in PARAMETERS else ()
+    return FIELDS[name].indices if name in FIELDS else ()

@@ -8,6 +8,7 @@ from esm_xl.data.program import Program
 from esm_xl.model.algebra import Block, Builder, Linear, Relaxation
 from esm_xl.model.components.balance import close_balance
 from esm_xl.model.components.demand import add_demand
+from esm_xl.model.components.markets import add_markets
 from esm_xl.model.components.storage import add_storage
 from esm_xl.model.components.technologies import add_technologies
 from esm_xl.model.components.trade import add_trade
@@ -63,10 +64,11 @@ def build_model(
     technologies = add_technologies(context)
     storages = add_storage(context)
     trade = add_trade(context)
+    markets = add_markets(context)
     demand = add_demand(context)
-    system = System(technologies, storages, trade, demand, close_balance(context))
+    system = System(technologies, storages, trade, markets, demand, close_balance(context))
 
-    rules = [rule for rule in RULES.values() if inputs.has(rule.parameter)]
+    rules = [rule for rule in RULES.values() if inputs.scopes(rule.parameter)]
     for rule in rules:
         rule.add(context, system)
 

@@ -68,10 +68,11 @@ class Steps:
         return hourly.take("hour", self.starts, self.axis)
 
     def total(self, hourly: Array) -> Array:
-        if not self.merged:
-            return hourly
-        along = hourly.axes.index(hourly.axis("hour"))
-        return Array(self.first(hourly).axes, np.add.reduceat(hourly.values, self.starts, axis=along))
+        return self._reduced(np.add, hourly)
+
+    def lowest(self, hourly: Array) -> Array:
+        """NaN only where all of a step's hours are."""
+        return self._reduced(np.fmin, hourly)
 
     def mean(self, hourly: Array) -> Array:
         return self.total(hourly * self.inputs.weight) / self.weight if self.merged else hourly
@@ -80,6 +81,12 @@ class Steps:
         """Each step's value in all of its hours."""
         step_of_hour = np.repeat(np.arange(len(self)), self.hours_in.values)
         return by_step.take("hour", step_of_hour, self.inputs.axes("hour")[0])
+
+    def _reduced(self, function: np.ufunc, hourly: Array) -> Array:
+        if not self.merged:
+            return hourly
+        along = hourly.axes.index(hourly.axis("hour"))
+        return Array(self.first(hourly).axes, function.reduceat(hourly.values, self.starts, axis=along))
 
     def _by_step(self, values: np.ndarray) -> Array:
         return Array((self.axis,), values)

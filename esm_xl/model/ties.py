@@ -13,6 +13,7 @@ _UNMET_DEMAND = 300
 _DIRTIEST_OUTPUT = 100
 _OUTPUT = 1
 _PLANT = 1
+_CLOSURE = 1
 _LINK_OR_STORE = 0.03
 _TRADED_OR_STORED = 0.01
 _ANY_VARIABLE = 0.001
@@ -24,17 +25,20 @@ def tie_cost(context: Context, system: System) -> Floats:
     plants, stores, trade = system.technologies, system.storages, system.trade
     share_of_year = context.steps.weight / inputs.weight.sum()
 
-    emission_ratio = np.maximum(inputs["EmissionRatio"], 0)
-    dirtiness = emission_ratio / (float(emission_ratio.max()) or 1)
+    emission_ratio = np.maximum(inputs.on("EmissionRatio", inputs.modes), 0)
+    dirtiest = emission_ratio.max("year", "region", "technology", "mode")
+    dirtiness = (emission_ratio / dirtiest.where(dirtiest > 0, 1)).max("emission")
     flows = [
         system.demand.unmet * _UNMET_DEMAND,
-        plants.dispatched * _OUTPUT,
-        plants.production * (_DIRTIEST_OUTPUT * dirtiness),
+        plants.running.dispatched * _OUTPUT,
+        plants.running.activity * (_DIRTIEST_OUTPUT * dirtiness),
+        (system.markets.purchase + system.markets.sale) * _OUTPUT,
         trade.exports * _TRADED_OR_STORED,
         (stores.charge + stores.discharge) * _TRADED_OR_STORED,
     ]
     capacities = [
         plants.assets.accumulated * _PLANT,
+        plants.closed * (_PLANT + _CLOSURE),
         stores.power * _LINK_OR_STORE,
         trade.links.accumulated * _LINK_OR_STORE,
     ]

@@ -16,17 +16,20 @@ def binding_limits(prices: ShadowPrices) -> pd.DataFrame:
 
 
 def _row(inputs: Inputs, limit: LimitWorth) -> dict[str, object]:
-    members = inputs.named(limit.position)
-    year, region = members.pop("year", None), members.pop("region", "")
+    declared = declaration(limit.parameter)
+    members = {index: member for index, member in inputs.named(limit.position).items() if inputs.lists(index)}
+    year, region = members.pop("year", None), members.pop("region", None) or members.pop("region_group", "")
+    if "horizon" in members:
+        members["horizon"] = "all years together"
     start, end = members.pop("from_region", None), members.pop("to_region", None)
     route = [f"{start or 'any region'} to {end or 'any region'}"] if start or end else []
     return {
-        "parameter": limit.parameter,
+        "parameter": getattr(declared, "sheet", declared.name),
         "year": year,
         "region": region,
         "name": ", ".join([*route, *map(str, members.values())]),
         "limit": limit.limit,
-        "unit": inputs.unit(declaration(limit.parameter).unit),
+        "unit": inputs.unit(declared.unit, limit.position.get("emission", 0)),
         "relax_by": "raising" if limit.direction > 0 else "lowering",
         "worth": limit.worth,
         "cell": str(limit.cell),

@@ -16,21 +16,24 @@ class AssetKind:
     accumulated: str
     total_cost: str
     salvage: str
+    cost_of_capital: str
+    """A parameter."""
 
 
 TECHNOLOGY = AssetKind(
     "technology", "InvestmentCost", "FixedCost", "OperationalLife", "ResidualCapacity", "MaxCapacity",
-    "NewCapacity", "AccumulatedCapacity", "TotalCost", "SalvageValue",
+    "NewCapacity", "AccumulatedCapacity", "TotalCost", "SalvageValue", "CostOfCapital",
 )  # fmt: skip
 STORAGE = AssetKind(
     "storage", "InvestmentCostStorage", "FixedCostStorage", "StorageOperationalLife", "ResidualStorageCapacity",
     "MaxStorageCapacity", "NewStorageEnergyCapacity", "AccumulatedStorageEnergyCapacity", "TotalStorageCost",
-    "StorageSalvageValue",
+    "StorageSalvageValue", "CostOfCapitalStorage",
 )  # fmt: skip
 LINK = AssetKind(
     "link", "InvestmentCostTransmission", "FixedCostTransmission", "TransmissionOperationalLife",
     "ResidualTransmissionCapacity", "MaxTransmissionCapacity", "NewTransmissionCapacity",
     "AccumulatedTransmissionCapacity", "TotalTransmissionCost", "TransmissionSalvageValue",
+    "CostOfCapitalTransmission",
 )  # fmt: skip
 
 ASSET_KINDS = (TECHNOLOGY, STORAGE, LINK)

@@ -24,6 +24,10 @@ class Topic(Enum):
     STORAGE = "Storage"
     TRADE = "Trade and transmission"
     RULES = "Planning rules"
+    PLANTS = "Named plants and finance"
+    MARKETS = "Buying and selling"
+    LIMITS = "Groups and limits of your own"
+    MODES = "Activity and modes"
 
 
 @dataclass(frozen=True)
@@ -92,6 +96,18 @@ class Parameter:
     """No useful model leaves this sheet empty."""
     connects: tuple[str, ...] = ()
     """The indices whose members a value joins, such as a technology to a fuel. Few of their combinations exist."""
+    since: int = 1
+    """The first FormatVersion that has it."""
+    indices_since_2: tuple[str, ...] = ()
+    """Those of its indices that format 1 does not have."""
+    sums: tuple[str, ...] = ()
+    """The indices in which a group, or Total, limits the sum over its members."""
+    part_of: str = ""
+    """For a declaration that has no sheet of its own: the sheet on which its values stand."""
+
+    @property
+    def sheet(self) -> str:
+        return self.part_of or self.name
 
     @property
     def default_in_words(self) -> str:
@@ -108,6 +124,8 @@ class Column:
     """None for text."""
     default: float | None = None
     required: bool = False
+    choices: tuple[str, ...] = ()
+    since: int = 1
 
 
 @dataclass(frozen=True)
@@ -120,6 +138,7 @@ class SetSheet:
     required: bool = True
     range: Range | None = None
     """Of the members themselves, where they must be numbers."""
+    since: int = 1
 
 
 @dataclass(frozen=True)
@@ -132,3 +151,5 @@ class Setting:
     unit: str = ""
     default_text: str = ""
     required: bool = False
+    since: int = 1
+    choices_since_2: tuple[str, ...] = ()

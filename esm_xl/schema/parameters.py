@@ -15,6 +15,7 @@ from esm_xl.schema.declarations import (
     Range,
     Topic,
 )
+from esm_xl.schema.planning_parameters import PLANNING_PARAMETERS
 
 _LIFE_DEFAULT = "required with an investment cost above 0, else unlimited"
 _BY_TAG = "1 if dispatchable, else 0"
@@ -33,16 +34,18 @@ _DECLARED = (
         default_text="flat; 0 for hours missing from a series", interpolation="flat", across="fuel",
     ),
     Parameter(
-        "OutputRatio", ("technology", "fuel"), Topic.TECHNOLOGIES,
+        "OutputRatio", ("year", "region", "technology", "mode", "fuel"), Topic.TECHNOLOGIES,
         "{power} of output per {power} of capacity", NOT_NEGATIVE, 0,
         "Which fuels a technology makes. Usually 1 for its one product.",
         across="fuel", required=True, connects=("technology", "fuel"),
+        interpolation="flat", indices_since_2=("year", "region", "mode"),
     ),
     Parameter(
-        "InputRatio", ("year", "technology", "fuel"), Topic.TECHNOLOGIES,
+        "InputRatio", ("year", "region", "technology", "mode", "fuel"), Topic.TECHNOLOGIES,
         "{energy} in per {energy} out", NOT_NEGATIVE, 0,
         "The fuel used for each unit of output: 2 for a plant that is 50% efficient.",
         interpolation="flat", across="fuel", connects=("technology", "fuel"),
+        indices_since_2=("region", "mode"),
     ),
     Parameter(
         "InvestmentCost", ("year", "region", "technology"), Topic.TECHNOLOGIES,
@@ -57,10 +60,11 @@ _DECLARED = (
         interpolation="flat", across="year",
     ),
     Parameter(
-        "VariableCost", ("year", "region", "technology"), Topic.TECHNOLOGIES,
+        "VariableCost", ("year", "region", "technology", "mode"), Topic.TECHNOLOGIES,
         "{currency} per {energy}", ANY, 0,
         "The cost of each unit of output, without the fuels on InputRatio.",
         interpolation="flat", across="year",
+        indices_since_2=("mode",),
     ),
     Parameter(
         "OperationalLife", ("technology",), Topic.TECHNOLOGIES,
@@ -91,18 +95,21 @@ _DECLARED = (
         "{power}", LIMIT, inf,
         "The most capacity that may stand in a year, existing and new together.",
         default_text="unlimited", across="year",
+        sums=("region", "technology"),
     ),
     Parameter(
-        "EmissionRatio", ("year", "technology"), Topic.EMISSIONS,
+        "EmissionRatio", ("year", "region", "technology", "mode", "emission"), Topic.EMISSIONS,
         "{emission} per {energy}", ANY, 0,
         "Emissions for each unit of output. Negative for removals.",
         interpolation="flat", across="year",
+        indices_since_2=("region", "mode", "emission"),
     ),
     Parameter(
-        "AnnualEmissionLimit", ("year",), Topic.EMISSIONS,
+        "AnnualEmissionLimit", ("year", "emission"), Topic.EMISSIONS,
         "{emission} per year", SIGNED_LIMIT, inf,
         "The most that all regions together may emit in a year.",
         default_text="unlimited",
+        indices_since_2=("emission",), sums=("year",),
     ),
     Parameter(
         "E2PRatio", ("storage",), Topic.STORAGE,
@@ -218,16 +225,18 @@ _DECLARED = (
         default_text="the gap to the next planning year; 1 for the last", interpolation="never",
     ),
     Parameter(
-        "CarbonPrice", ("year", "region"), Topic.RULES,
+        "CarbonPrice", ("year", "region", "emission"), Topic.RULES,
         "{currency} per {emission}", NOT_NEGATIVE, 0,
         "A charge on each unit emitted, and a payment for each unit removed.",
         default_text="none", interpolation="flat", across="year",
+        indices_since_2=("emission",),
     ),
     Parameter(
-        "RegionalAnnualEmissionLimit", ("year", "region"), Topic.RULES,
+        "RegionalAnnualEmissionLimit", ("year", "region", "emission"), Topic.RULES,
         "{emission} per year", SIGNED_LIMIT, inf,
         "The most that one region may emit in a year.",
         default_text="none", across="year",
+        indices_since_2=("emission",), sums=("year", "region"),
     ),
     Parameter(
         "UnmetDemandPenalty", ("year", "region", "fuel"), Topic.RULES,
@@ -240,36 +249,42 @@ _DECLARED = (
         "{power}", NOT_NEGATIVE, 0,
         "The least capacity that must stand in a year, existing and new together.",
         default_text="none", across="year",
+        sums=("region", "technology"),
     ),
     Parameter(
         "MinNewCapacity", ("year", "region", "technology"), Topic.RULES,
         "{power}", NOT_NEGATIVE, 0,
         "The least capacity that must be built in a planning year.",
         default_text="none", interpolation="never", across="year",
+        sums=("year", "region", "technology"),
     ),
     Parameter(
         "MaxNewCapacity", ("year", "region", "technology"), Topic.RULES,
         "{power}", LIMIT, inf,
         "The most capacity that may be built in a planning year.",
         default_text="none", interpolation="never", across="year",
+        sums=("year", "region", "technology"),
     ),
     Parameter(
         "MinAnnualProduction", ("year", "region", "technology"), Topic.RULES,
         "{energy} per year", NOT_NEGATIVE, 0,
         "The least that a technology must produce in a year, over all its outputs.",
         default_text="none", across="year",
+        sums=("year", "region", "technology"),
     ),
     Parameter(
         "MaxAnnualProduction", ("year", "region", "technology"), Topic.RULES,
         "{energy} per year", LIMIT, inf,
         "The most that a technology may produce in a year, over all its outputs.",
         default_text="none", across="year",
+        sums=("year", "region", "technology"),
     ),
     Parameter(
         "ReserveMargin", ("year", "region", "fuel"), Topic.RULES,
         "share of peak demand", Range(0, fraction=True), nan,
         "How far firm capacity must exceed the year's highest demand: 0.15 for 15%.",
         default_text="none", across="year",
+        sums=("region",),
     ),
     Parameter(
         "CapacityCredit", ("year", "region", "technology"), Topic.RULES,
@@ -300,6 +315,7 @@ _DECLARED = (
         "share of production", SHARE, 0,
         "The least renewable share of a fuel's production in one region, net of curtailment.",
         default_text="none", across="year",
+        sums=("region",),
     ),
     Parameter(
         "RampRate", ("technology",), Topic.RULES,
@@ -326,4 +342,4 @@ _DECLARED = (
     ),
 )  # fmt: skip
 
-PARAMETERS = {declared.name: declared for declared in _DECLARED}
+PARAMETERS = {declared.name: declared for declared in (*_DECLARED, *PLANNING_PARAMETERS)}

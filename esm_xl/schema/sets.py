@@ -4,6 +4,7 @@ from esm_xl.schema.declarations import POSITIVE, TAG, Column, Range, SetSheet, T
 
 _INCLUDE = Column("include", "Type no to switch the member off, along with every row that names it.", TAG, 1)
 _COLOR = Column("color", "Its colour in charts, such as #F2C14E or orange.")
+_HOME = Column("home_region", "The one region in which it exists. Empty: it may be in any.", since=2)
 
 _DECLARED = (
     SetSheet(
@@ -13,7 +14,7 @@ _DECLARED = (
     SetSheet("Regions", "region", Topic.SETS, "The places that each balance their own supply and demand.", (_INCLUDE,)),
     SetSheet(
         "Technologies", "technology", Topic.SETS,
-        "Everything that makes or converts a fuel: plants, boilers, mines, imports.", (_COLOR, _INCLUDE),
+        "Everything that makes or converts a fuel: plants, boilers, mines, imports.", (_HOME, _COLOR, _INCLUDE),
     ),
     SetSheet("Fuels", "fuel", Topic.SETS, "The forms of energy: power, heat, gas, hydrogen.", (_INCLUDE,)),
     SetSheet(
@@ -29,7 +30,7 @@ _DECLARED = (
         ),
     ),
     SetSheet(
-        "Storages", "storage", Topic.STORAGE, "Batteries, reservoirs, tanks and caverns.", (_COLOR, _INCLUDE),
+        "Storages", "storage", Topic.STORAGE, "Batteries, reservoirs, tanks and caverns.", (_HOME, _COLOR, _INCLUDE),
         required=False,
     ),
     SetSheet(
@@ -41,6 +42,27 @@ _DECLARED = (
             _INCLUDE,
         ),
         required=False,
+    ),
+    SetSheet(
+        "Emissions", "emission", Topic.EMISSIONS,
+        "What is emitted, if more than one thing is. A row that names no emission is about the first.",
+        (Column("emission_unit", "Its label, such as t or kg. Empty: the setting EmissionUnit."), _INCLUDE),
+        required=False, since=2,
+    ),
+    SetSheet(
+        "Modes", "mode", Topic.MODES, "The ways in which a technology can run, such as on gas or on oil.", (_INCLUDE,),
+        required=False, since=2,
+    ),
+    SetSheet(
+        "Limits", "limit", Topic.LIMITS, "Rules of your own: MinLimit ≤ the sum of their LimitTerms ≤ MaxLimit.",
+        (
+            Column(
+                "every", "year (the default): a rule for each year. hour: for each step. horizon: one for all years.",
+                choices=("year", "hour", "horizon"),
+            ),
+            _INCLUDE,
+        ),
+        required=False, since=2,
     ),
 )  # fmt: skip
 

@@ -30,13 +30,20 @@ _DECLARED = (
     ),
     Setting(
         "SalvageMethod", "build_year",
-        "When the life left in an asset is credited: in the year it is built, or at the end of the horizon.",
-        choices=("build_year", "horizon_end"),
+        "When the life left in an asset is credited: in the year it is built, or at the end of the horizon. "
+        "sinking_fund is at the end, with slower depreciation.",
+        choices=("build_year", "horizon_end", "sinking_fund"), choices_since_2=("sinking_fund",),
     ),
     Setting(
         "OperatingCostDiscounting", "first_year",
-        "first_year: running costs between planning years are discounted as the first. each_year: year by year.",
-        choices=("first_year", "each_year"),
+        "first_year: running costs between planning years are discounted as the first. each_year: year by year. "
+        "mid_year: from the middle of each.",
+        choices=("first_year", "each_year", "mid_year"), choices_since_2=("mid_year",),
+    ),
+    Setting(
+        "RatioBasis", "output",
+        "output: ratios and variable costs are per unit of output. activity: per unit of activity, which allows modes.",
+        choices=("output", "activity"), since=2,
     ),
     Setting("InterpolateYears", "no", "yes: a series is a straight line between the years given.", choices=_NO_YES),
     Setting(

@@ -12,11 +12,11 @@ from scipy import sparse
 
 from esm_xl.data.field import NO_CELL
 from esm_xl.data.inputs import indices_of
-from esm_xl.data.named import Array, Position
+from esm_xl.data.named import Array, Position, shape_of
 from esm_xl.data.numpy_types import Floats
 from esm_xl.data.problems import Cell
 from esm_xl.data.program import Solution
-from esm_xl.model import Model, Relaxation, money
+from esm_xl.model import Linear, Model, Relaxation, money
 from esm_xl.schema import declaration
 from esm_xl.schema.declarations import SIGNED_LIMIT
 
@@ -58,7 +58,7 @@ class ShadowPrices:
     fuel: Array
     """By year, region, fuel and original hour, in the year's money."""
     emission: Array
-    """By year, in the year's money."""
+    """By year and emission, in the year's money."""
     limits: list[LimitWorth]
     """The weightiest first."""
 
@@ -87,10 +87,11 @@ def shadow_prices(model: Model, solution: Solution, settle: Settle) -> ShadowPri
     saved = np.where(exact, settled, at_most)
     saved[saved < _NEGLIGIBLE * at_most] = 0
 
-    years = more_emissions.shape[0]
-    emission = Array(model.inputs.axes("year"), saved[:years]) / money.running_discount(model.inputs)
+    first_cell, by_year = more_emissions.shape[0], model.inputs.axes("year", "emission")
+    emission = Array(by_year, saved[:first_cell].reshape(shape_of(by_year))) / money.running_discount(model.inputs)
     limits = [
-        replace(limit, worth=float(saved[row]), exact=bool(exact[row])) for row, (limit, _) in enumerate(cells, years)
+        replace(limit, worth=float(saved[row]), exact=bool(exact[row]))
+        for row, (limit, _) in enumerate(cells, first_cell)
     ]
     limits = [limit for limit in limits if limit.worth > 0 and limit.weight > negligible]
     limits.sort(key=lambda limit: -limit.weight)
@@ -105,17 +106,21 @@ def _savings_by_duals(model: Model, solution: Solution) -> Floats:
 
 
 def _one_more_tonne(model: Model) -> sparse.csr_array:
-    """For each year, the direction in which one more unit may be emitted in it, under both kinds of limit."""
+    """For each year and emission, the direction in which one more unit may be emitted, under all national limits."""
     inputs = model.inputs
-    by_year = inputs.axes("year")
-    loosening = {"AnnualEmissionLimit": Array.of(1.0), "ModelPeriodEmissionLimit": inputs["YearlyDifferenceMultiplier"]}
-    directions = sparse.lil_array((len(inputs.members["year"]), len(model.program.cost)))
+    loosened = Linear.of(0).on(inputs.axes("year", "emission"))
     for relaxation in model.relaxations:
-        if relaxation.parameter in loosening:
-            columns = relaxation.columns.numbers.on(by_year).values
-            years = np.flatnonzero(columns >= 0)
-            directions[years, columns[years]] = loosening[relaxation.parameter].on(by_year).values[years]
-    return directions.tocsr()
+        name, columns = relaxation.parameter, Linear.of_columns(relaxation.columns.numbers)
+        if name == "ModelPeriodEmissionLimit":
+            columns = columns * (Array.numbering(inputs.axes("emission")) == 0)
+        elif "emission" not in columns.indices or "region" in columns.indices:
+            continue
+        if "region_group" in columns.indices:
+            columns = columns * inputs.groups["region"].all("region")
+        if "year" not in columns.indices:
+            columns = columns * inputs["YearlyDifferenceMultiplier"]
+        loosened = loosened + columns.total_by("year", "emission")
+    return loosened.widened(len(model.program.cost))
 
 
 def _binding_cells(

@@ -87,19 +87,25 @@ class Builder:
     def equal(self, name: str, axes: Axes, left: Operand, right: Operand, where: Condition = True) -> Block:
         return self._add_rows(name, axes, Linear.of(left) - right, where, equality=True)
 
-    def ceiling(self, parameter: str, *axes: Axis) -> Linear:
+    def ceiling(self, parameter: str, *axes: Axis, where: Condition = True) -> Linear:
         """An upper limit; unlimited where there is none."""
         limit = self.inputs.on(parameter, *axes).filled(np.inf)
-        return self._relaxation(parameter, 1, np.isfinite(limit), None) + limit
+        return self._relaxation(parameter, 1, np.isfinite(limit) & where, None) + limit
 
-    def floor(self, parameter: str, *axes: Axis) -> Linear:
-        """A lower limit; 0 where there is none."""
+    def floor(self, parameter: str, *axes: Axis, where: Condition = True) -> Linear:
+        """A lower limit on what cannot be negative; 0 where there is none."""
         limit = self.inputs.on(parameter, *axes).filled(0)
-        return self._relaxation(parameter, -1, limit > 0, None) + limit
+        return self._relaxation(parameter, -1, (limit > 0) & where, None) + limit
 
-    def fact(self, parameter: str, *axes: Axis) -> Linear:
+    def signed_floor(self, parameter: str, where: Array) -> Linear:
+        """A lower limit that is one at 0 too, and may be lowered beyond."""
+        return self._relaxation(parameter, -1, where, None) + self.inputs[parameter].where(where)
+
+    def fact(self, parameter: str, *axes: Axis, where: Condition = True) -> Linear:
         """Data that is no limit, but can make a model infeasible: demand, or capacity that exists."""
-        return self.floor(parameter, *axes) if self.relaxable else Linear.of(self.inputs.on(parameter, *axes))
+        if self.relaxable:
+            return self.floor(parameter, *axes, where=where)
+        return Linear.of(self.inputs.on(parameter, *axes))
 
     def ceiling_share(self, parameter: str, of: Linear, where: Condition) -> Linear:
         """parameter·of, as an upper limit."""

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from esm_xl.data.inputs import indices_of
 from esm_xl.data.named import Array, Axes
 from esm_xl.model import money
 from esm_xl.model.algebra import Linear, Variable
 from esm_xl.model.context import Context
+from esm_xl.model.limits import at_most
 from esm_xl.schema.assets import AssetKind
 
 
@@ -21,16 +21,19 @@ class Assets:
     """Where there can be any capacity."""
 
 
-def add_assets(context: Context, kind: AssetKind, axes: Axes, retires: bool = True) -> Assets:
-    """Accumulated[y] = Residual[y] + Σ New[yy] over yy ≤ y < yy + life, and at most the maximum.
+def add_assets(context: Context, kind: AssetKind, axes: Axes, existing: Linear, retires: bool = True) -> Assets:
+    """Accumulated[y] = Existing[y] + Σ New[yy] over yy ≤ y < yy + life, and at most the maximum.
 
     Cost = New·Investment + Op[y]·Accumulated·Fixed, and Salvage = New·Investment·(the share of life left).
+    A cost of capital multiplies investment and salvage alike, and the difference is a cost of its own.
     """
     inputs, lp = context.inputs, context.lp
     investment_cost = inputs.on(kind.investment, *axes)
     fixed_cost = inputs.on(kind.fixed, *axes)
     life = inputs.on(kind.life, *axes)
     possible = (inputs.on(kind.maximum, *axes) > 0) | lp.relaxable
+    if kind.index in inputs.homes:
+        possible = possible & inputs.may_stand(kind.index)
 
     new = lp.variable(kind.new, axes, where=possible)
     alive = money.alive(inputs, life.where(retires, np.inf))
@@ -42,16 +45,19 @@ def add_assets(context: Context, kind: AssetKind, axes: Axes, retires: bool = Tr
     has_column = ((vintages > 1) & costs_something & (not lp.relaxable)).on(axes)
     column = lp.variable(f"{kind.new}Standing", axes, where=has_column)
     lp.equal(f"{kind.accumulated}Sum", axes, column, still_standing, where=has_column)
-    accumulated = column + still_standing * ~has_column + lp.fact(kind.residual, *axes)
+    accumulated = column + still_standing * ~has_column + existing
 
-    limited = indices_of(kind.maximum)
-    lp.at_most(kind.maximum, context.axes(*limited), accumulated.total_by(*limited), lp.ceiling(kind.maximum))
+    at_most(context, kind.maximum, accumulated)
 
     invested = new * investment_cost
     salvaged = invested * money.salvage_share(inputs, life)
     context.charge(kind.index, "Investment", invested, kind.investment, discount=money.discount(inputs))
     context.charge_yearly(kind.index, "Fixed", accumulated * fixed_cost, kind.fixed)
     context.charge(kind.index, "Salvage", -salvaged, kind.life, discount=money.salvage_discount(inputs))
+    if inputs.has(kind.cost_of_capital):
+        markup = money.financing_markup(inputs, inputs.on(kind.cost_of_capital, *axes), life)
+        for amount, discount in ((invested, money.discount(inputs)), (-salvaged, money.salvage_discount(inputs))):
+            context.charge(kind.index, "Financing", amount * markup, kind.cost_of_capital, discount=discount)
     context.report(kind.new, new)
     context.report(kind.accumulated, accumulated)
     return Assets(axes, new, accumulated, possible)

@@ -29,7 +29,8 @@ def add_storage(context: Context) -> Storages:
     """
     inputs, lp, steps = context.inputs, context.lp, context.steps
     retires = inputs.settings["StorageRetirement"] == "yes"
-    assets = add_assets(context, STORAGE, context.axes("year", "region", inputs.holdings), retires)
+    existing = lp.fact(STORAGE.residual, inputs.holdings)
+    assets = add_assets(context, STORAGE, context.axes("year", "region", inputs.holdings), existing, retires)
     axes = context.axes(*assets.axes, "hour")
     capacity, possible = assets.accumulated, assets.possible
     power = capacity / inputs["E2PRatio"]

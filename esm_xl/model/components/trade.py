@@ -22,7 +22,7 @@ def add_trade(context: Context) -> Trade:
     TradeCost = Op[y]·Σ w·Export·TradeCostFactor·TradeDistance
     """
     inputs, lp = context.inputs, context.lp
-    links = add_assets(context, LINK, context.axes("year", "link"))
+    links = add_assets(context, LINK, context.axes("year", "link"), lp.fact(LINK.residual))
 
     candidates = network.candidate_routes(inputs)
     is_open = network.exists(inputs, candidates) if lp.relaxable else network.is_open(inputs, candidates)

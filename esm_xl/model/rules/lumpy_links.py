@@ -7,6 +7,8 @@ from esm_xl.model.context import Context
 from esm_xl.model.rules.registry import rule
 from esm_xl.model.system import System
 
+_MOST_SOLD_PER_DEMAND = 100
+
 
 @rule("MinTransmissionBuild", survives_merging=True)
 def lumpy_links(context: Context, system: System) -> None:
@@ -34,10 +36,15 @@ def _largest_flow(context: Context, system: System) -> float:
     """Every demand at its peak and everything that must run, at once, with the fuel and the losses on the way."""
     inputs = context.inputs
     peak_demand = system.demand.peak.constant.total_by("year")
-    must_stand = inputs["ResidualCapacity"] + inputs["MinCapacity"] + inputs["MinNewCapacity"].sum("year")
+    existing = system.technologies.assets.accumulated.constant
+    must_stand = existing + inputs["MinCapacity"] + inputs["MinNewCapacity"].sum("year")
     must_run = (inputs["TagDispatchableTechnology"] == 0) | (inputs["MinLoad"] > 0)
     forced = must_stand.where(must_run) + inputs["MinAnnualProduction"] / inputs.weight.sum()
-    largest_use = (peak_demand + forced.total_by("year")).max()
+    any_time = inputs["AnnualDemand"].total_by("year") / inputs.weight.sum()
+    most_sold = inputs["MaxSale"].where(inputs.given("SalePrice") & np.isfinite(inputs["MaxSale"])).max("hour")
+    # A sale may be "limited" to 1e12. If sales do need more, the plan comes near M, and M is raised.
+    sales = np.minimum(most_sold.total_by("year"), _MOST_SOLD_PER_DEMAND * (float(peak_demand.max()) or 1))
+    largest_use = (peak_demand + forced.total_by("year") + any_time + sales).max()
 
     fuel_per_output = inputs.on("InputRatio", inputs.feedstocks).max(initial=1)
     arriving = network.arriving_share(inputs, network.link_directions(inputs))

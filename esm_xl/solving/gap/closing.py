@@ -17,6 +17,7 @@ from esm_xl.solving.shadow_prices import fuel_prices
 from esm_xl.solving.solver import Solver, SolverStopped
 from esm_xl.text.wording import counted, figure
 
+_MARKET_PRICES = ("PurchasePrice", "SalePrice")
 _FIRST_HOURS_PER_STEP = 48
 _ALWAYS_TRIED_HOURS_PER_STEP = 7
 """Running every hour costs more than all coarser solves together. Above this, it waits for the bound to settle."""
@@ -111,7 +112,11 @@ def _weather_and_load(model: Model) -> Floats:
     load = model.system.demand.rate.constant
     peak = load.max("hour")
     shape_of_load = load / peak.where(peak > 0, 1)
-    return np.concatenate([_varying_series(shape_of_load), _varying_series(model.inputs["CapacityFactor"])])
+    shapes = [shape_of_load, model.inputs["CapacityFactor"]]
+    for name in filter(model.inputs.has, _MARKET_PRICES):
+        price = model.inputs[name].filled(0)
+        shapes.append(price / (float(abs(price).max()) or 1))
+    return np.concatenate([_varying_series(shape) for shape in shapes])
 
 
 def _priced_surplus(model: Model, merged: Optimum, prices: Array) -> Floats:
@@ -119,7 +124,16 @@ def _priced_surplus(model: Model, merged: Optimum, prices: Array) -> Floats:
     surplus = model.system.balance.curtailment.value(with_capacities(model, merged))
     worth = abs(prices) * money.running_discount(model.inputs)
     mean_worth = worth.sum("hour") / len(model.steps)
-    return _varying_series(surplus * np.sqrt(worth + mean_worth))
+    features = [surplus * np.sqrt(worth + mean_worth)]
+    # A merged step trades at the best price of its hours, so swings of those prices are hidden too.
+    for name, flow in zip(
+        _MARKET_PRICES, (merged.model.system.markets.purchase, merged.model.system.markets.sale), strict=True
+    ):
+        if model.inputs.has(name):
+            price = model.inputs[name].filled(0) * money.running_discount(model.inputs)
+            most_traded = flow.value(merged.solution.x).max("hour")
+            features.append(price * most_traded / np.sqrt(float(abs(price).max()) or 1))
+    return np.concatenate([_varying_series(feature) for feature in features])
 
 
 def _varying_series(hourly: Array) -> Floats:

@@ -1,0 +1,112 @@
+"""The parameters that format 2 adds: for projects, finance, markets, limits of one's own and modes."""
+
+from math import inf, nan
+
+from esm_xl.schema.declarations import (
+    ANY,
+    LIMIT,
+    NOT_NEGATIVE,
+    POSITIVE,
+    SHARE,
+    SIGNED_LIMIT,
+    TAG,
+    Parameter,
+    Range,
+    Topic,
+)
+
+_RATE = Range(0, 1, high_open=True, fraction=True)
+_MARKET = ("year", "region", "hour", "fuel")
+
+PLANNING_PARAMETERS = (
+    Parameter(
+        "UnitSize", ("technology",), Topic.PLANTS,
+        "{power}", POSITIVE, nan,
+        "New capacity comes in whole units of this size.",
+        default_text="none", since=2,
+    ),
+    Parameter(
+        "TagRetirable", ("technology",), Topic.PLANTS,
+        "yes or no", TAG, 0,
+        "yes: existing capacity may be closed early and for good, which saves its FixedCost.",
+        default_text="no", since=2,
+    ),
+    Parameter(
+        "MaxUtilisation", ("year", "region", "technology"), Topic.PLANTS,
+        "share of what is available", SHARE, 1,
+        "The most that a technology may run over a year, as for maintenance or a limited river.",
+        across="year", since=2,
+    ),
+    Parameter(
+        "CostOfCapital", ("year", "region", "technology"), Topic.PLANTS,
+        "per year", _RATE, nan,
+        "The rate at which a technology's investment is financed: 0.12 or 12%.",
+        default_text="DiscountRate", interpolation="flat", across="year", since=2,
+    ),
+    Parameter(
+        "CostOfCapitalStorage", ("year", "region", "storage"), Topic.STORAGE,
+        "per year", _RATE, nan,
+        "The rate at which a storage's investment is financed.",
+        default_text="DiscountRate", interpolation="flat", across="year", since=2,
+    ),
+    Parameter(
+        "CostOfCapitalTransmission", ("year", "link"), Topic.TRADE,
+        "per year", _RATE, nan,
+        "The rate at which a link's investment is financed.",
+        default_text="DiscountRate", interpolation="flat", across="year", since=2,
+    ),
+    Parameter(
+        "PurchasePrice", _MARKET, Topic.MARKETS,
+        "{currency} per {energy}", ANY, nan,
+        "The price at which a region can buy a fuel from outside the model, by year or by hour.",
+        default_text="no market", interpolation="flat", across="year", since=2,
+    ),
+    Parameter(
+        "MaxPurchase", _MARKET, Topic.MARKETS,
+        "{power}", LIMIT, inf,
+        "The most that a region can buy at any one time.",
+        default_text="unlimited", across="year", since=2,
+    ),
+    Parameter(
+        "MaxAnnualPurchase", ("year", "region", "fuel"), Topic.MARKETS,
+        "{energy} per year", LIMIT, inf,
+        "The most that can be bought in a year.",
+        default_text="unlimited", across="year", since=2, sums=("year", "region"),
+    ),
+    Parameter(
+        "SalePrice", _MARKET, Topic.MARKETS,
+        "{currency} per {energy}", ANY, nan,
+        "The price at which a region can sell a fuel outside the model, by year or by hour.",
+        default_text="no market", interpolation="flat", across="year", since=2,
+    ),
+    Parameter(
+        "MaxSale", _MARKET, Topic.MARKETS,
+        "{power}", LIMIT, inf,
+        "The most that a region can sell at any one time.",
+        default_text="unlimited", across="year", since=2,
+    ),
+    Parameter(
+        "AnnualDemand", ("year", "region", "fuel"), Topic.MARKETS,
+        "{energy} per year", NOT_NEGATIVE, 0,
+        "Demand that can be served at any time of the year, beside that on the sheet Demand.",
+        interpolation="flat", across="year", since=2,
+    ),
+    Parameter(
+        "MinLimit", ("year", "limit"), Topic.LIMITS,
+        "as its terms", ANY, nan,
+        "The least that the terms of a rule of your own may add up to.",
+        default_text="none", across="year", since=2,
+    ),
+    Parameter(
+        "MaxLimit", ("year", "limit"), Topic.LIMITS,
+        "as its terms", SIGNED_LIMIT, inf,
+        "The most that the terms of a rule of your own may add up to.",
+        default_text="none", across="year", since=2,
+    ),
+    Parameter(
+        "CapacityToActivityUnit", ("technology",), Topic.MODES,
+        "{energy} per {power} per year", POSITIVE, 8760,
+        "The activity of one unit of capacity in a full year: 31.536 for PJ and GW. Needs RatioBasis = activity.",
+        since=2,
+    ),
+)  # fmt: skip
