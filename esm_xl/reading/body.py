@@ -2,12 +2,16 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 
+from esm_xl.data import names
 from esm_xl.data.problems import Cell, Problem, error, grouped, warning
 from esm_xl.reading.grid import Grid
-from esm_xl.reading.layout import Layout
+from esm_xl.reading.layout import Layout, is_numeric
 from esm_xl.text.addresses import address, letters
 from esm_xl.text.wording import counted, quoted
+
+_OFF = ("no", "n", "false", "0", "0.0")
 
 
 class Body:
@@ -17,15 +21,27 @@ class Body:
         self._used = sorted({*layout.columns.values(), *layout.own.values(), *layout.members_across})
         self.rows = sorted(row for row in grid.rows if row > layout.header_row)
         self._fill_merged()
+        self._columns: dict[int, list[object]] = {}
         self._strays = self._find_strays()
 
-    def column(self, column: int) -> list[object]:
-        rows = self.grid.rows
-        return [rows[row][column] if column < len(rows[row]) else None for row in self.rows]
+    def column(self, column: int) -> Sequence[object]:
+        if column not in self._columns:
+            lines = map(self.grid.rows.__getitem__, self.rows)
+            self._columns[column] = [cells[column] if column < len(cells) else None for cells in lines]
+        return self._columns[column]
 
     def addresses(self, column: int) -> list[str]:
         name = letters(column)
-        return [f"{name}{row + 1}" for row in self.rows]
+        return [name + number for number in self._row_numbers]
+
+    @cached_property
+    def _row_numbers(self) -> list[str]:
+        return [str(row + 1) for row in self.rows]
+
+    @cached_property
+    def rows_without_value(self) -> list[int]:
+        lines = zip(*map(self.column, self.layout.value_columns), strict=True)
+        return [row for row, values in zip(self.rows, lines, strict=False) if values.count(None) == len(values)]
 
     def texts(self, columns: Iterable[int]) -> Iterator[str]:
         return (cell for column in columns for cell in self.column(column) if type(cell) is str)
@@ -36,13 +52,14 @@ class Body:
         return (*titles, *(f"{cell.address}: {_plain(value)}" for cell, value in self._strays.items()))
 
     def problems(self) -> list[Problem]:
-        return [*self._stray_problems(), *self._hidden_problems()]
+        return [*self._stray_problems(), *self._hidden_problems(), *self._struck_problems()]
 
     def _fill_merged(self) -> None:
         read = [*self.layout.columns.values(), *self.layout.members_across]
         for top, left, bottom, right in self.grid.merged:
             value = self.grid.get(top, left)
-            banner = len(read) > 1 and left <= min(read) and max(read) <= right
+            spans_table = len(read) > 1 and left <= min(read) and max(read) <= right
+            banner = spans_table and not (is_numeric(value) and left in self.layout.members_across)
             if value is None or top <= self.layout.header_row or banner:
                 continue
             for row in _between(self.rows, top, bottom):
@@ -91,6 +108,22 @@ class Body:
             yield warning("hidden-cells", place, f"{counted(len(columns), 'column')} hidden. {fix}")
         if self.grid.hidden and self.rows:
             yield warning("hidden-cells", name, f"The sheet is hidden. {fix}")
+
+    def _struck_problems(self) -> Iterator[Problem]:
+        read = {*self.layout.columns.values(), *self.layout.members_across}
+        skipped = set(self.rows_without_value)
+        include = self.layout.columns.get("include")
+        first_in_row: dict[int, Cell] = {}
+        for row, column in sorted(self.grid.struck):
+            switched_off = include is not None and names.key(self.grid.get(row, include)) in _OFF
+            counts = row >= self.layout.header_row and column in read and row not in skipped and not switched_off
+            if counts and self.grid.get(row, column) is not None:
+                first_in_row.setdefault(row, Cell(self.grid.name, address(row, column)))
+        if first_in_row:
+            message = (
+                "This is struck through, but counts like any other entry. Delete it, or remove the line through it."
+            )
+            yield grouped(warning, "struck-through", list(first_in_row.values()), message)
 
 
 def _plain(cell: object) -> str:

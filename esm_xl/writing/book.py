@@ -32,6 +32,8 @@ LINK: Style = {"font_color": "#0B5CAD", "underline": 1}
 BOLD: Style = {"bold": True}
 LEFT: Style = {"align": "left"}
 RIGHT: Style = {"align": "right"}
+TEXT: Style = {"num_format": "@"}
+"""What is typed or picked in such a cell stays as it is: 01 does not become 1."""
 TIMESTAMP: Style = {"num_format": "yyyy-mm-dd hh:mm", "align": "left"}
 
 MOST_ROWS = 1_048_576
@@ -101,6 +103,13 @@ class Sheet:
     @property
     def pixels(self) -> int:
         return round(sum(7 * width + 5 for width in self._widths))
+
+    def hide(self, very: bool = False) -> None:
+        """Excel has no menu to show a `very` hidden sheet."""
+        if very:
+            self.worksheet.very_hidden()
+        else:
+            self.worksheet.hide()
 
     def put(self, row: int, column: int, value: Any, *styles: Style) -> None:
         value = value.item() if isinstance(value, np.generic) else value
