@@ -6,9 +6,21 @@ from typing import TYPE_CHECKING
 from esm_xl.version import __version__
 
 if TYPE_CHECKING:
-    from esm_xl.api import InputError, Outcome, Problem, PulpModel, build, check, compare, read, solve
+    from esm_xl.api import InputError, Outcome, Problem, PulpModel, build, check, compare, read, schemas, solve
 
-__all__ = ["InputError", "Outcome", "Problem", "PulpModel", "__version__", "build", "check", "compare", "read", "solve"]
+__all__ = [
+    "InputError",
+    "Outcome",
+    "Problem",
+    "PulpModel",
+    "__version__",
+    "build",
+    "check",
+    "compare",
+    "read",
+    "schemas",
+    "solve",
+]
 
 
 def __getattr__(name: str) -> object:

@@ -5,12 +5,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import pandas as pd
+from pandera.pandas import DataFrameSchema
 
 from esm_xl.data.outcome import Outcome
 from esm_xl.data.problems import InputError, Problem
 from esm_xl.reading import Source
 from esm_xl.solving.pulp_model import PulpModel
-from esm_xl.workflows.build import build_pulp_model
+from esm_xl.workflows.build import build_pulp_model, schemas_of
 from esm_xl.workflows.check import run_check
 from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.solve import run_solve
@@ -18,7 +19,7 @@ from esm_xl.workflows.steps import read_whole
 from esm_xl.workflows.studies.runs import Options
 from esm_xl.workflows.studies.study_commands import run_compare
 
-__all__ = ["InputError", "Outcome", "Problem", "PulpModel", "build", "check", "compare", "read", "solve"]
+__all__ = ["InputError", "Outcome", "Problem", "PulpModel", "build", "check", "compare", "read", "schemas", "solve"]
 
 File = str | os.PathLike[str]
 
@@ -34,6 +35,14 @@ def read(source: Source) -> dict[str, pd.DataFrame]:
 def check(source: Source, *, annotate: File | None = None) -> Outcome:
     """Every problem of every scenario. `annotate` names a copy to write, with those cells marked."""
     return run_check(Progress(), source, _as_path(annotate))
+
+
+def schemas(source: Source) -> dict[str, DataFrameSchema]:
+    """By sheet, the Pandera schema that `check` runs on its table from `read`: columns, types, ranges and members.
+
+    Validating returns the rows that count: those that have a value, and name nothing that is switched off.
+    """
+    return schemas_of(source)
 
 
 def build(source: Source, *, scenario: str | None = None) -> PulpModel:

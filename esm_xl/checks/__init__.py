@@ -2,6 +2,7 @@
 
 from esm_xl.checks.across.contradictions import CONTRADICTION
 from esm_xl.checks.checker import Checked, Checker
+from esm_xl.checks.sheet_schemas import sheet_schemas
 from esm_xl.checks.variation import Variation
 
-__all__ = ["CONTRADICTION", "Checked", "Checker", "Variation"]
+__all__ = ["CONTRADICTION", "Checked", "Checker", "Variation", "sheet_schemas"]

@@ -30,8 +30,6 @@ class Optimum:
 
     def prices(self, solver: Solver) -> ShadowPrices:
         def settle(directions: sparse.csr_array) -> Floats:
-            if not hasattr(solver, "savings"):
-                return np.full(directions.shape[0], np.nan)
             try:
                 return solver.savings(self.model.program, self.solution, directions)
             except SolverStopped:

@@ -30,6 +30,15 @@ class OwnConstraints:
             if variable is not None:
                 variable.varValue = value
 
+    def violations(self) -> dict[str, tuple[float, float]]:
+        """After `take_values`: by how much PuLP finds each constraint broken, and the size of its terms."""
+        found = {}
+        for name, row in self.constraints.items():
+            terms = [row.constant, *(factor * variable.varValue for variable, factor in row.expr.items())]
+            excess = abs(sum(terms)) if row.sense == pulp.LpConstraintEQ else max(0.0, -row.sense * sum(terms))
+            found[name] = excess, sum(map(abs, terms))
+        return found
+
     def in_the_way(self, solver: Solver) -> list[str]:
         """Those that must give way for there to be a solution; none if the model has none without them either."""
         program, count = self.extended.program, len(self.constraints)

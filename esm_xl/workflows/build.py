@@ -1,10 +1,17 @@
 """`build` and `schemas`: the PuLP problem and the Pandera schemas behind a model, for Python users."""
 
-from esm_xl.checks import Checker
+from pandera.pandas import DataFrameSchema
+
+from esm_xl.checks import Checker, sheet_schemas
 from esm_xl.data.problems import InputError
 from esm_xl.model import build_model
 from esm_xl.reading import Source, read_document
 from esm_xl.solving.pulp_model import PulpModel, as_pulp_model
+from esm_xl.workflows.steps import read_whole
+
+
+def schemas_of(source: Source) -> dict[str, DataFrameSchema]:
+    return sheet_schemas(read_whole(source))
 
 
 def build_pulp_model(source: Source, scenario: str | None) -> PulpModel:

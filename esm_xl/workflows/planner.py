@@ -12,6 +12,7 @@ from esm_xl.data.problems import error, warning
 from esm_xl.data.program import Basis
 from esm_xl.model import Model, build_model
 from esm_xl.results import Plan, audit, plan_warnings, result_tables
+from esm_xl.results.audit.added import with_added_constraints
 from esm_xl.solving.answer import Answer, BoundAbovePlan, Optimum, confirmed_bound
 from esm_xl.solving.gap import solve_within_gap
 from esm_xl.solving.shadow_prices import ShadowPrices
@@ -150,11 +151,20 @@ def _audited(model: Model, answer: Answer, prices: ShadowPrices, own: OwnConstra
     lower_bound = None if answer.lower_bound is None else confirmed_bound(answer.lower_bound, model, answer.x)
     tables = result_tables(plan, prices)
     tables["Checks"], failures = audit(model.inputs, tables, objective)
-    if own:
+    problems = list(answer.problems)
+    if own and own.constraints:
+        own.take_values(answer.x)
+        tables["Checks"], broken = with_added_constraints(tables["Checks"], own.violations())
+        failures += broken
+        message = (
+            f"The plan also obeys what was added in Python, and is not in the input: {listing(list(own.constraints))}."
+        )
+        problems.append(warning("added-constraints", None, message))
+    elif own:
         own.take_values(answer.x)
     if failures:
         return Outcome("stopped", failures, size=model.size)
-    problems = [*answer.problems, *plan_warnings(plan)]
+    problems += plan_warnings(plan)
     price_basis = _price_basis(answer.priced_from)
     return Outcome(answer.status, problems, objective, lower_bound, tables, price_basis=price_basis, size=model.size)
 
