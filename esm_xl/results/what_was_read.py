@@ -6,29 +6,35 @@ import numpy as np
 
 from esm_xl.data.inputs import Inputs, Member
 from esm_xl.data.named import Array
+from esm_xl.data.numpy_types import Floats
 from esm_xl.schema import PARAMETERS
-from esm_xl.text.units import in_readable_unit
+from esm_xl.schema.assets import LINK, STORAGE, TECHNOLOGY, AssetKind
+from esm_xl.text.units import scale_for
 from esm_xl.text.wording import counted, figure, listing
 
 _FUELS_SHOWN = 4
 _NAMES_SHOWN = 3
 
-# The label, the parameter, and the index whose members its lowest and highest values are told by.
-_RANGES = (
-    ("Investment cost", "InvestmentCost", "technology"),
-    ("Fixed cost", "FixedCost", "technology"),
-    ("Variable cost", "VariableCost", "technology"),
-    ("Investment cost of storage", "InvestmentCostStorage", "storage"),
-    ("Investment cost of links", "InvestmentCostTransmission", "link"),
-    ("Emission ratio", "EmissionRatio", "technology"),
-    ("Carbon price", "CarbonPrice", "year"),
-)
+_EXISTING = {"Existing capacity": TECHNOLOGY, "Existing storage": STORAGE, "Existing links": LINK}
+
+# Each parameter, and the index whose members its lowest and highest values are told by.
+_RANGES = {
+    "InvestmentCost": "technology",
+    "FixedCost": "technology",
+    "VariableCost": "technology",
+    "InvestmentCostStorage": "storage",
+    "InvestmentCostTransmission": "link",
+    "EmissionRatio": "technology",
+    "CarbonPrice": "year",
+}
 
 
 def what_was_read(inputs: Inputs) -> dict[str, str]:
-    """By label."""
-    ranges = {label: _range(inputs, name, index) for label, name, index in _RANGES if (inputs[name] != 0).any()}
-    return {"Hours": _hours(inputs), **_demands(inputs), "Existing capacity": _existing(inputs), **ranges}
+    """By label. A range is labelled with its sheet."""
+    lines = {"Hours": _hours(inputs), **_demands(inputs), "Existing capacity": "None."}
+    lines |= {label: text for label, kind in _EXISTING.items() if (text := _existing(inputs, kind))}
+    lines |= {name: _range(inputs, name, index) for name, index in _RANGES.items() if inputs[name].any()}
+    return lines
 
 
 def _hours(inputs: Inputs) -> str:
@@ -45,8 +51,7 @@ def _stamp(hour: Member) -> str:
 
 
 def _demands(inputs: Inputs) -> dict[str, str]:
-    totals = inputs["Demand"].total_by("fuel").to_numpy("fuel")
-    demanded = [fuel for fuel in np.argsort(-totals, kind="stable").tolist() if totals[fuel] > 0]
+    demanded = _largest_first(inputs["Demand"].total_by("fuel").to_numpy("fuel"))
     names = [inputs.members["fuel"][fuel] for fuel in demanded]
     shown = zip(names[:_FUELS_SHOWN], demanded, strict=False)
     lines = {f"Demand for {name}": _demand(inputs, fuel) for name, fuel in shown}
@@ -59,28 +64,36 @@ def _demand(inputs: Inputs, fuel: int) -> str:
     """The peak is that of all regions together."""
     annual = inputs["Demand"].at({"fuel": fuel})
     rate = annual * inputs["DemandProfile"].at({"fuel": fuel}) / inputs.weight
-    energy = _first_and_last(inputs, annual.total_by("year"), "{energy}")
-    peak = _first_and_last(inputs, rate.total_by("year", "hour").max("hour"), "{power}")
+    energy = _over_the_years(inputs, annual.total_by("year"), "{energy}")
+    peak = _over_the_years(inputs, rate.total_by("year", "hour").max("hour"), "{power}")
     without = inputs.members_where("region", annual.total_by("region") == 0)
     return f"{energy}. Peak: {peak}." + (f" None in {listing(without, _NAMES_SHOWN)}." if without else "")
 
 
-def _existing(inputs: Inputs) -> str:
-    residual = inputs["ResidualCapacity"]
+def _existing(inputs: Inputs, kind: AssetKind) -> str | None:
+    residual = inputs.on(kind.residual, inputs.holdings) if kind is STORAGE else inputs[kind.residual]
     if not residual.any():
-        return "None."
-    most = residual.total_by("year", "technology").max("year").to_numpy("technology")
-    largest_first = [place for place in np.argsort(-most, kind="stable").tolist() if most[place] > 0]
-    technologies, power = inputs.members["technology"], inputs.unit("{power}")
-    fleet = [f"{technologies[place]} {in_readable_unit(most[place], power)}" for place in largest_first]
-    total = _first_and_last(inputs, residual.total_by("year"), "{power}")
-    return f"{total}. At their largest: {listing(fleet, _NAMES_SHOWN)}."
+        return None
+    unit, total = PARAMETERS[kind.residual].unit, residual.total_by("year")
+    scale = scale_for(total.values, inputs.unit(unit))
+    most = residual.total_by("year", kind.index).max("year").to_numpy(kind.index)
+    fleet = [f"{inputs.members[kind.index][place]} {scale.words(most[place])}" for place in _largest_first(most)]
+    return f"{_over_the_years(inputs, total, unit)}. At their largest: {listing(fleet, _NAMES_SHOWN)}."
 
 
-def _first_and_last(inputs: Inputs, by_year: Array, unit: str) -> str:
+def _largest_first(amounts: Floats) -> list[int]:
+    """The places of those above 0."""
+    return [place for place in np.argsort(-amounts, kind="stable").tolist() if amounts[place] > 0]
+
+
+def _over_the_years(inputs: Inputs, by_year: Array, unit: str) -> str:
+    """The first and the last year, and one between them if it is the highest or the lowest."""
     years, values = inputs.members["year"], by_year.to_numpy("year")
-    ends = {years[0]: values[0], years[-1]: values[-1]}
-    return ", ".join(f"{in_readable_unit(value, inputs.unit(unit))} in {year}" for year, value in ends.items())
+    ends = (values[0], values[-1])
+    extremes = [place for place in (values.argmin(), values.argmax()) if not min(ends) <= values[place] <= max(ends)]
+    scale = scale_for(values, inputs.unit(unit))
+    shown = sorted({0, *extremes, len(years) - 1})
+    return ", ".join(f"{scale.words(values[place])} in {years[place]}" for place in shown)
 
 
 def _range(inputs: Inputs, name: str, index: str) -> str:

@@ -19,6 +19,9 @@ class Scale(NamedTuple):
     divisor: float
     unit: str
 
+    def words(self, value: float) -> str:
+        return f"{figure(value / self.divisor, 3)} {self.unit}"
+
 
 def scale_for(values: ArrayLike, unit: str) -> Scale:
     """So that the largest value is below 3,000."""
@@ -31,8 +34,7 @@ def scale_for(values: ArrayLike, unit: str) -> Scale:
 
 
 def in_readable_unit(value: float, unit: str) -> str:
-    scale = scale_for(value, unit)
-    return f"{figure(value / scale.divisor, 3)} {scale.unit}"
+    return scale_for(value, unit).words(value)
 
 
 def _larger_unit(unit: str, thousands: int) -> str:
