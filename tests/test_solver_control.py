@@ -5,6 +5,8 @@ import json
 import os
 import signal
 import subprocess
+import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -108,6 +110,34 @@ def test_a_killed_solver_leaves_its_log(slow, tmp_path, scratch, solver):
     assert "killed by signal 9" in problem["message"] and str(tmp_path / "out_solver.log") in problem["message"]
     assert solver == "cbc" or "HiGHS" in (tmp_path / "out_solver.log").read_text()
     assert not list(scratch.iterdir())
+
+
+@posix_only
+def test_a_full_temporary_folder_is_named(slow, tmp_path, scratch):
+    import resource
+
+    def no_large_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
+
+    code, printed = run_json("solve", slow, "-o", tmp_path / "out.xlsx", preexec_fn=no_large_files)
+    problem = printed["problems"][0]
+    assert (code, problem["code"]) == (4, "solver-failed")
+    assert f"The temporary folder {scratch} is full" in problem["message"]
+    assert not list(scratch.iterdir())
+
+
+def test_no_temporary_folder_can_be_made(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
+    outcome = esm_xl.solve(tables())
+    assert (outcome.status, outcome.problems[0].code) == ("stopped", "solver-failed")
+    assert "The temporary folder is full, or cannot be written to" in outcome.problems[0].message
+
+
+def test_the_worker_leaves_its_folder_before_removing_it(scratch):
+    # Windows would refuse otherwise. Elsewhere, asking for a current folder that is gone fails.
+    script = "import pathlib, esm_xl.solving.scratch as s; s.remove_from_within(pathlib.Path.cwd()); pathlib.Path.cwd()"
+    subprocess.run([sys.executable, "-c", script], cwd=scratch, check=True)
+    assert not scratch.exists()
 
 
 def test_a_missing_solver_names_its_cell_and_the_others():

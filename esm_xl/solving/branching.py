@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from esm_xl.data.inputs import Bools, Floats
+from esm_xl.data.inputs import Bools
 from esm_xl.data.program import Program, Solution
 from esm_xl.solving.cost_tiers import compressed, cost_tiers
 from esm_xl.solving.engines import Engine
@@ -49,7 +49,7 @@ def _ask(engine: Engine, program: Program) -> Solution:
 def _in_tiers(engine: Engine, program: Program) -> Solution:
     """The true cost is the compressed cost plus the rest, so a bound on each adds up to a bound on it."""
     tiers = cost_tiers(program.cost)
-    if len(tiers) == 1 or (not program.cannot_be_unbounded and any((tier < 0).any() for tier in tiers[1:])):
+    if len(tiers) == 1:
         return _ask(engine, program)
     found = _ask(engine, replace(program, cost=compressed(tiers)))
     if found.bound is None:
@@ -87,7 +87,6 @@ def _branch(engine: Engine, program: Program, switches: Bools, compress: bool) -
 
 
 def _with_column_at(program: Program, column: int, value: float) -> Program:
-    low: Floats = program.low.copy()
-    high: Floats = program.high.copy()
+    low, high = program.low.copy(), program.high.copy()
     low[column] = high[column] = value
     return replace(program, low=low, high=high)

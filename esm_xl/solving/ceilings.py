@@ -1,44 +1,70 @@
 """Turns rows on one column, such as output ≤ a fixed capacity, into bounds; and a solution back."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from esm_xl.data.program import Basis, Program, Solution
+from esm_xl.data.inputs import Floats, Ints
+from esm_xl.data.program import Program, Solution
 from esm_xl.solving.engines import Engine
 
 
-def solve_with_bounds(engine: Engine, program: Program) -> Solution:
-    """With capacities fixed, three rows in four are such ceilings. Every row must have an entry."""
-    matrix, width = program.matrix, len(program.cost)
-    leading = matrix.indptr[:-1]
-    # A ceiling below 0 stays a row, for the solver to find infeasible.
-    single = (np.diff(matrix.indptr) == 1) & (matrix.data[leading] < 0) & np.isinf(program.row_high)
-    single &= program.row_low <= matrix.data[leading] * program.low[matrix.indices[leading]]
-    ceilings, others = np.flatnonzero(single), np.flatnonzero(~single)
-    if not ceilings.size or not others.size:
-        return engine.solve(program, None)
-    bounded, heights = matrix.indices[leading[ceilings]], program.row_low[ceilings] / matrix.data[leading[ceilings]]
-    by_column = np.lexsort((heights, bounded))
-    lowest = by_column[np.diff(bounded[by_column], prepend=-1) != 0]
-    lowest = lowest[heights[lowest] < program.high[bounded[lowest]]]
-    high = program.high.copy()
-    high[bounded[lowest]] = heights[lowest]
+@dataclass(frozen=True)
+class _Ceilings:
+    """Rows that each say no more than column ≤ height."""
 
-    smaller = replace(program.restricted(others, np.arange(width)), high=high)
+    rows: Ints
+    columns: Ints
+    coefficients: Floats
+    heights: Floats
+
+    def __getitem__(self, chosen: np.ndarray) -> "_Ceilings":
+        return _Ceilings(self.rows[chosen], self.columns[chosen], self.coefficients[chosen], self.heights[chosen])
+
+    def lowest(self) -> "_Ceilings":
+        """One for each column."""
+        ordered = self[np.lexsort((self.heights, self.columns))]
+        return ordered[np.diff(ordered.columns, prepend=-1) != 0]
+
+
+def solve_with_bounds(engine: Engine, program: Program) -> Solution:
+    """With capacities fixed, three rows in four are such ceilings."""
+    height, width = program.matrix.shape
+    ceilings = _ceilings(program)
+    other_rows = np.setdiff1d(np.arange(height), ceilings.rows, assume_unique=True)
+    if not ceilings.rows.size or not other_rows.size:
+        return engine.solve(program, None)
+    lowest = ceilings.lowest()
+    lowest = lowest[lowest.heights < program.high[lowest.columns]]
+    high = program.high.copy()
+    high[lowest.columns] = lowest.heights
+
+    smaller = replace(program.restricted(other_rows, np.arange(width)), high=high)
     found = engine.solve(smaller, None)
     if found.basis is None:
         return found
     reduced = smaller.reduced_costs(found.duals)
-    rows, columns = ceilings[lowest], bounded[lowest]
     # Under a ceiling of 0 a column is at both its bounds, and its reduced cost tells which one holds it.
-    closed = high[columns] <= program.low[columns]
-    holding = np.where(closed, (reduced[columns] < 0) & ~found.basis.columns[columns], found.basis.at_high[columns])
-    rows, columns = rows[holding], columns[holding]
+    pressing = (reduced < 0) & ~found.basis.columns
+    at_ceiling = np.where(smaller.movable, found.basis.at_high, pressing)
+    binding = lowest[at_ceiling[lowest.columns]]
 
-    duals, basic_rows = np.zeros(len(leading)), np.ones(len(leading), dtype=bool)
-    duals[others], basic_rows[others] = found.duals, found.basis.rows
-    duals[rows], basic_rows[rows] = reduced[columns] / matrix.data[leading[rows]], False
-    basic, at_high = found.basis.columns.copy(), found.basis.at_high & (high == program.high)
-    basic[columns] = True
-    return replace(found, duals=duals, basis=Basis(basic, basic_rows, at_high))
+    duals = np.zeros(height)
+    duals[other_rows] = found.duals
+    duals[binding.rows] = reduced[binding.columns] / binding.coefficients
+    basis = found.basis.within(program, other_rows, np.arange(width))
+    basis.rows[binding.rows] = False
+    basis.columns[binding.columns] = True
+    basis.at_high[lowest.columns] = False
+    return replace(found, duals=duals, basis=basis)
+
+
+def _ceilings(program: Program) -> _Ceilings:
+    matrix = program.matrix
+    rows = np.flatnonzero((np.diff(matrix.indptr) == 1) & ~program.equalities)
+    rows = rows[matrix.data[matrix.indptr[rows]] < 0]
+    entries = matrix.indptr[rows]
+    coefficients = matrix.data[entries]
+    ceilings = _Ceilings(rows, matrix.indices[entries], coefficients, program.row_low[rows] / coefficients)
+    # A ceiling below the lower bound stays a row, for the solver to find infeasible.
+    return ceilings[ceilings.heights >= program.low[ceilings.columns]]

@@ -27,11 +27,14 @@ def estimate(program: Program) -> Floats | None:
     import piqp
 
     solver = piqp.SparseSolver()
-    solver.settings.eps_abs, solver.settings.eps_rel = 1e-6, 1e-8
+    solver.settings.eps_abs = 1e-6
+    solver.settings.eps_rel = 1e-8
     solver.settings.eps_duality_gap_rel = 1e-7
     solver.settings.max_iter = _ITERATIONS
-    matrix = sparse.csr_array(padded(sparse.csc_array(padded(program.matrix.tocsc()).T)).T)
-    equal, width = np.isfinite(program.row_high), len(program.cost)
+    with_padded_columns = padded(program.matrix.tocsc())
+    matrix = sparse.csr_array(padded(sparse.csc_array(with_padded_columns.T)).T)
+    equal = program.equalities
+    width = len(program.cost)
     bounds = program.row_low / TYPICAL
     solver.setup(
         sparse.csc_matrix((width, width)), program.cost / TYPICAL,
@@ -48,15 +51,17 @@ def padded(matrix: sparse.csc_array) -> sparse.csc_array:
     PIQP's ordering never returns where a column's length times the matrix's size is beyond 32 bits, unless the column
     has the 10·√size entries at which it is set aside as dense. Padding doubles the work, so no other column gets any.
     """
-    lengths, height, size = np.diff(matrix.indptr), matrix.shape[0], sum(matrix.shape)
-    dense = min(int(10.1 * np.sqrt(size)), height)
-    long = np.flatnonzero((lengths > _LARGEST_INDEX_SUM / size) & (lengths < dense))
+    lengths = np.diff(matrix.indptr)
+    height, size = matrix.shape[0], sum(matrix.shape)
+    dense_length = min(int(10.1 * np.sqrt(size)), height)
+    long = np.flatnonzero((lengths > _LARGEST_INDEX_SUM / size) & (lengths < dense_length))
     if not long.size:
         return matrix
-    firsts = np.minimum(matrix.indices[matrix.indptr[long] + lengths[long] // 2], height - dense)
+    middle_rows = matrix.indices[matrix.indptr[long] + lengths[long] // 2]
+    first_rows = np.minimum(middle_rows, height - dense_length)
+    zero_rows = (first_rows[:, None] + np.arange(dense_length)).ravel()
+    zero_columns = np.repeat(long, dense_length)
+
     entries = matrix.tocoo()
-    rows, columns = (
-        np.r_[entries.row, (firsts[:, None] + np.arange(dense)).ravel()],
-        np.r_[entries.col, np.repeat(long, dense)],
-    )
-    return sparse.csc_array((np.r_[entries.data, np.zeros(len(long) * dense)], (rows, columns)), matrix.shape)
+    values = np.r_[entries.data, np.zeros(len(zero_rows))]
+    return sparse.csc_array((values, (np.r_[entries.row, zero_rows], np.r_[entries.col, zero_columns])), matrix.shape)

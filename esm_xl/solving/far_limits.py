@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from esm_xl.data.inputs import Bools, Floats
+from esm_xl.data.inputs import Bools
 from esm_xl.data.program import Program, Solution
 from esm_xl.solving.scaling import typical_flow
 
@@ -37,7 +37,7 @@ def solve_without_far_limits(solve: Callable[[Program], Solution], program: Prog
 def _far_limits(program: Program) -> tuple[Bools, Bools]:
     """The rows, and the upper bounds, that hold even if every column moves far from its lower bound."""
     moving = program.restricted(np.arange(len(program.row_low)), np.flatnonzero(program.movable), program.low)
-    far_move: Floats = _FAR * np.where(program.integer, 1.0, typical_flow(moving))
+    far_move = _FAR * np.where(program.integer, 1.0, typical_flow(moving))
     room = program.high - program.low
     far_highs = np.isfinite(room) & (room > far_move)
     slack = program.matrix @ program.low - program.row_low

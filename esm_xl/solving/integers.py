@@ -8,6 +8,7 @@ import numpy as np
 from esm_xl.data.inputs import Bools
 from esm_xl.data.program import Program, Solution
 from esm_xl.solving.branching import best_choice
+from esm_xl.solving.certificate import cost_incurred
 from esm_xl.solving.engines import MIP_GAP, Engine, Tell
 from esm_xl.solving.engines.choice import in_process, with_second_opinion
 from esm_xl.solving.linear import solve_linear
@@ -15,6 +16,8 @@ from esm_xl.solving.ties import optimal_face
 
 _AGREEMENT = 10 * MIP_GAP
 """How close a plan and its bound must be: the gap, and room for the solver's own tolerances."""
+_ROUNDING = 1e-14
+"""Of the whole objective, most of which may be a constant."""
 
 
 def solve_with_integers(engine: Engine, program: Program, tell: Tell) -> Solution:
@@ -45,11 +48,8 @@ def _plan_for(engine: Engine, program: Program, choice: Solution, tell: Tell) ->
 
 def _meets(program: Program, plan: Solution, bound: float) -> bool:
     """A bound above the plan is as wrong as one below it."""
-    cost = np.abs(program.cost[program.movable])
-    incurred = cost @ np.abs(plan.x[program.movable])
-    least_cost = cost[cost > 0].min(initial=np.inf)
-    rounding = 1e-14 * abs(bound)
-    allowed = _AGREEMENT * (incurred or least_cost) + rounding
+    incurred = cost_incurred(program, plan.x * program.movable)
+    allowed = _AGREEMENT * incurred + _ROUNDING * abs(bound)
     return bool(abs(program.objective(plan.x) - bound) <= allowed)
 
 

@@ -29,7 +29,7 @@ Adapt = Callable[[Floats], Solution]
 
 def savings(engine: Engine, program: Program, solution: Solution, directions: sparse.sparray) -> Floats:
     """See Solver.savings. Minus infinity for a direction in which no step can be taken."""
-    directions = sparse.csr_array(directions)
+    directions = sparse.csr_array(directions, dtype=float)
     relief = sparse.csr_array(directions @ program.matrix.T)
     own_cost = directions @ program.cost
 

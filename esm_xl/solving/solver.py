@@ -7,7 +7,6 @@ import queue
 import shutil
 import subprocess
 import sys
-import tempfile
 import threading
 import time
 from collections.abc import Callable
@@ -21,6 +20,7 @@ from scipy import sparse
 
 from esm_xl.data.inputs import Floats
 from esm_xl.data.program import Basis, Program, Solution
+from esm_xl.solving import scratch
 from esm_xl.solving.processes import end_descendants, termination_as_interrupt
 
 _LOG = "solver.log"
@@ -46,15 +46,21 @@ class Solver:
         self._deadline = float("inf")
         self._children: set[psutil.Process] = set()
         self._closed = False
+        self._has_folder = True
         self._lock = threading.RLock()  # A study's main thread may close it while another thread is solving.
 
     def __enter__(self) -> Self:
         with contextlib.ExitStack() as stack:
             stack.enter_context(termination_as_interrupt())
-            self._folder = Path(tempfile.mkdtemp(prefix="esm-xl-")).absolute()
-            stack.callback(shutil.rmtree, self._folder, ignore_errors=True)
-            self._start()
-            stack.callback(self._end)
+            try:
+                self._folder = scratch.make_folder()
+            except OSError:
+                # Said when it is first asked for something, as any other failure is.
+                self._has_folder = False
+            else:
+                stack.callback(shutil.rmtree, self._folder, ignore_errors=True)
+                self._start()
+                stack.callback(self._end)
             self._cleanup = stack.pop_all()
         return self
 
@@ -67,16 +73,19 @@ class Solver:
         """Start again after a crash or a time limit, for the next run."""
         self.limit_time(None)
         with self._lock:
-            if not self._closed and self._process.poll() is not None:
+            if self._has_folder and not self._closed and self._process.poll() is not None:
                 self._end()
                 self._start()
 
     def limit_time(self, seconds: float | None) -> None:
         """From now, for all solves together."""
-        self._time_limit, self._deadline = seconds, time.monotonic() + (float("inf") if seconds is None else seconds)
+        self._time_limit = seconds
+        self._deadline = float("inf") if seconds is None else time.monotonic() + seconds
 
     def identity(self) -> tuple[str, str]:
         """Its name and version; and why it is not the one asked for, if it is not."""
+        if not self._has_folder:
+            raise SolverStopped("solver-failed", scratch.no_room())
         self._identity = self._identity or self._next_answer()
         return self._identity
 
@@ -101,7 +110,7 @@ class Solver:
     def _ask(self, task: str, *arguments: object) -> Any:
         self.identity()
         assert self._process.stdin
-        with contextlib.suppress(OSError, ValueError):  # If it has died, the answer says so.
+        with contextlib.suppress(OSError, ValueError):  # A closed pipe, EINVAL on Windows. The answer says why.
             pickle.dump((task, arguments), self._process.stdin, protocol=pickle.HIGHEST_PROTOCOL)
             self._process.stdin.flush()
         return self._next_answer()
@@ -134,8 +143,12 @@ class Solver:
     def _stopped(self, code: str, message: str) -> SolverStopped:
         with self._lock:
             self._end()
-            wanted = code == "solver-failed" and not self._closed
-            log = (self._folder / _LOG).read_text(encoding="utf-8", errors="replace") if wanted else ""
+            if code != "solver-failed" or self._closed:
+                return SolverStopped(code, message)
+            # A solver that cannot write its files fails in many ways, and none of them says so.
+            if scratch.is_full(self._folder):
+                return SolverStopped(code, scratch.no_room(self._folder.parent))
+            log = (self._folder / _LOG).read_text(encoding="utf-8", errors="replace")
         return SolverStopped(code, message, log)
 
     def _start(self) -> None:

@@ -8,7 +8,6 @@ import gc
 import os
 import pickle
 import queue
-import shutil
 import signal
 import sys
 import threading
@@ -17,6 +16,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import IO, Any, NoReturn
+
+from esm_xl.solving.scratch import remove_from_within
 
 
 def main(solver: str, scratch: Path) -> None:
@@ -77,7 +78,7 @@ def _vanish(scratch: Path) -> NoReturn:
     from esm_xl.solving.processes import end_descendants
 
     end_descendants(os.getpid())
-    shutil.rmtree(scratch, ignore_errors=True)
+    remove_from_within(scratch)
     os._exit(1)
 
 

@@ -16,7 +16,11 @@ from esm_xl.data.program import Basis, Program, Solution, Verdict
 from esm_xl.solving.engines import MIP_GAP, SolverFailed
 from esm_xl.solving.to_pulp import to_pulp
 
-_MODEL, _START, _VALUES, _BASIS, _STATUS = map(Path, ("model.mps", "start.bas", "values.bin", "end.bas", "status.txt"))
+_MODEL = Path("model.mps")
+_START = Path("start.bas")
+_VALUES = Path("values.bin")
+_BASIS = Path("end.bas")
+_STATUS = Path("status.txt")
 # The primal method ends with columns a little below 0, which a few dual steps at a tighter tolerance mend.
 _POLISH = "-primalTolerance 1e-9 -dualSimplex"
 _VERDICTS: dict[str, Verdict] = {
@@ -44,15 +48,9 @@ def solve(executable: str, program: Program, start: Basis | None) -> Solution:
     for stale in (_VALUES, _BASIS, _STATUS):
         stale.unlink(missing_ok=True)
     to_pulp(program)[0].writeMPS(str(_MODEL))
-    if program.integer.any():
-        method = f"-ratioGap {MIP_GAP} -integerTolerance 1e-9 -solve"
-    elif start:
+    if start:
         _write_basis(start)
-        limit = f"-maxIterations {start.most_steps}" if start.most_steps else ""
-        method = f"-presolve off {limit} -basisIn {_START} -primalSimplex {_POLISH} -basisOut {_BASIS}"
-    else:
-        method = f"-dualSimplex -basisOut {_BASIS}"
-    arguments = f"{_MODEL} {method} -saveSolution {_VALUES} -solution {_STATUS}"
+    arguments = f"{_MODEL} {_method(program, start)} -saveSolution {_VALUES} -solution {_STATUS}"
     code = subprocess.run([executable, *arguments.split()], stdin=subprocess.DEVNULL).returncode
     if code or not _STATUS.exists() or not _VALUES.exists():
         raise SolverFailed(f"CBC was killed by signal {-code}" if code < 0 else f"CBC crashed, with exit status {code}")
@@ -70,6 +68,16 @@ def solve(executable: str, program: Program, start: Basis | None) -> Solution:
     return Solution("optimal", x, duals, basis=_read_basis(program, x))
 
 
+def _method(program: Program, start: Basis | None) -> str:
+    """As CBC's arguments."""
+    if program.integer.any():
+        return f"-ratioGap {MIP_GAP} -integerTolerance 1e-9 -solve"
+    if not start:
+        return f"-dualSimplex -basisOut {_BASIS}"
+    limit = f"-maxIterations {start.most_steps}" if start.most_steps else ""
+    return f"-presolve off {limit} -basisIn {_START} -primalSimplex {_POLISH} -basisOut {_BASIS}"
+
+
 def _write_basis(basis: Basis) -> None:
     """An MPS basis pairs each basic column with a row that is not basic."""
     pairs = zip(np.flatnonzero(basis.columns).tolist(), np.flatnonzero(~basis.rows).tolist(), strict=False)
@@ -79,7 +87,8 @@ def _write_basis(basis: Basis) -> None:
 
 
 def _read_basis(program: Program, x: np.ndarray) -> Basis:
-    columns, rows = np.zeros(len(x), dtype=bool), np.ones(len(program.row_low), dtype=bool)
+    columns = np.zeros(len(x), dtype=bool)
+    rows = np.ones(len(program.row_low), dtype=bool)
     pairs = re.findall(r"X[LU] +C(\w+) +R(\w+)", _BASIS.read_text())
     columns[[int(column, 16) for column, _ in pairs]] = True
     rows[[int(row, 16) for _, row in pairs]] = False
