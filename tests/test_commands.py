@@ -91,5 +91,5 @@ def test_tables_are_read_changed_and_solved_without_files(tmp_path):
 
 
 def test_a_workbook_of_format_1_keeps_its_optimum():
-    # The tutorial's model, where the total is derived.
+    # The tutorial's model with the default SalvageMethod: 287,500,000 / 25 + 35,040,000.
     assert esm_xl.solve(ROOT / "tests" / "format_1.xlsx").objective == pytest.approx(46_540_000)

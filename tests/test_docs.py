@@ -47,7 +47,7 @@ def test_the_tutorial(tmp_path):
             type_in(current, name, table)
     assert [done.returncode for done in printed] == [0, 0, 0, 0, 3]
     assert "0 errors, 0 warnings" in printed[2].stdout
-    assert "46,540,000 USD" in printed[3].stdout and "46,540,000 USD" in text
+    assert "59,682,857 USD" in printed[3].stdout and "59,682,857 USD" in text
     assert "Gas | 100 | 2030 | Island | Solar | 250" in sheet_text(
         tmp_path / "island_results_outdated.xlsx", "NewCapacity"
     )

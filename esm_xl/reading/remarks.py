@@ -10,7 +10,7 @@ from esm_xl.data.document import Remarks
 from esm_xl.data.problems import Cell
 
 
-def open_for_editing(path: Path | None) -> openpyxl.Workbook | None:
+def _open_for_editing(path: Path | None) -> openpyxl.Workbook | None:
     """None for what openpyxl cannot open: the other formats, and Strict OOXML, in which it finds no sheets."""
     if path is None or not path.is_file():
         return None
@@ -23,7 +23,7 @@ def open_for_editing(path: Path | None) -> openpyxl.Workbook | None:
 
 
 def read_remarks(path: Path | None) -> Remarks | None:
-    if (book := open_for_editing(path)) is None:
+    if (book := _open_for_editing(path)) is None:
         return None
     remarks = Remarks()
     for sheet in book.worksheets:

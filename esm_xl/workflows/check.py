@@ -6,8 +6,7 @@ from esm_xl.checks import Checker
 from esm_xl.data.document import Document
 from esm_xl.data.outcome import Outcome
 from esm_xl.data.problems import Problem, has_errors
-from esm_xl.reading import Source, read_document
-from esm_xl.reading.extras import hidden_sheets, is_xlsx, plain_sheets
+from esm_xl.reading import Source, hidden_sheets, is_xlsx, plain_sheets, read_document
 from esm_xl.workflows.losses import losses
 from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.steps import as_outcome, path_of

@@ -10,9 +10,7 @@ from esm_xl.data.outcome import Outcome
 from esm_xl.data.problems import Problem, has_errors, warning
 from esm_xl.examples import example_tables
 from esm_xl.model import build_model
-from esm_xl.reading import read_document
-from esm_xl.reading.extras import hidden_sheets, is_xlsx
-from esm_xl.reading.remarks import read_remarks
+from esm_xl.reading import hidden_sheets, is_xlsx, read_document, read_remarks
 from esm_xl.text.wording import counted
 from esm_xl.workflows.losses import losses
 from esm_xl.workflows.progress import Progress

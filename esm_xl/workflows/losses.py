@@ -6,7 +6,7 @@ from pathlib import Path
 from esm_xl.data.extras import FORMATTING, Extra
 from esm_xl.data.names import fold
 from esm_xl.data.problems import Problem, warning
-from esm_xl.reading.extras import extras_of, hidden_sheets, is_xlsx
+from esm_xl.reading import extras_of, hidden_sheets, is_xlsx
 from esm_xl.text.wording import listing
 from esm_xl.writing.annotated import MARK_COLORS
 
