@@ -1,27 +1,46 @@
-"""Remedies, in words."""
+"""Remedies in words, one change to a line."""
 
 import math
 from collections.abc import Sequence
 
+from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Change
-from esm_xl.text.wording import figure, listing
+from esm_xl.schema import declaration
+from esm_xl.text.wording import counted, figure
 
-_CHANGES_NAMED = 6
-
-
-def advice(remedies: Sequence[Sequence[Change]]) -> str:
-    text = "; or ".join(listing([_instruction(change) for change in remedy], _CHANGES_NAMED) for remedy in remedies)
-    return f"{text[0].upper()}{text[1:]}."
+_OPTIONS_TOLD = 4
+_CHANGES_TOLD = 3
 
 
-def _instruction(change: Change) -> str:
+def advice(inputs: Inputs, remedies: Sequence[Sequence[Change]], follows_a_fix: bool) -> list[str]:
+    """With `follows_a_fix`, the first remedy too is an alternative to what was said before."""
+    lines: list[str] = []
+    for remedy in remedies[:_OPTIONS_TOLD]:
+        told = remedy if len(remedy) <= _CHANGES_TOLD + 1 else remedy[:_CHANGES_TOLD]
+        first, *others = (_instruction(inputs, change) for change in told)
+        if untold := len(remedy) - len(told):
+            others.append(f"make {counted(untold, 'more change')}, which the workbook lists")
+        opening = f"Or {first}" if lines or follows_a_fix else first[0].upper() + first[1:]
+        lines += (",\n  and ".join([opening, *others]) + ".").splitlines()
+    return lines
+
+
+def _instruction(inputs: Inputs, change: Change) -> str:
     place = f"{change.cell} ({change.subject})" if change.subject else str(change.cell)
     if math.isnan(change.new):
-        return f"clear {place}, and any row that it overrides"
+        return f"drop the rule: clear {place}, and any row that would take its place"
     raising = change.new > change.old
-    bound = "" if change.new == 0 and not raising else "at least " if raising else "at most "
-    old, new = figure(change.old, 10), bound + figure(change.new, 10)
+    new = _new_value(inputs, change)
     if change.added_row is not None:
-        members = ", ".join(map(str, change.added_row.values()))
-        return f"add a row to {change.cell.sheet} for {members} with {new}, in place of the interpolated {old}"
-    return f"{'raise' if raising else 'lower'} {place} from {old} to {new}"
+        year = change.added_row["year"]
+        return f"add {year} to the series of {place} with {new}, for the interpolated {figure(change.old)}"
+    return f"{'raise' if raising else 'lower'} {place} from {figure(change.old, 10)} to {new}"
+
+
+def _new_value(inputs: Inputs, change: Change) -> str:
+    unit = declaration(change.parameter).unit
+    number = figure(change.new, 10)
+    if change.new == 0 and change.old > 0:
+        return number
+    bound = "at least" if change.new > change.old else "at most"
+    return f"{bound} {number} {inputs.unit(unit)}" if "{" in unit else f"{bound} {number}"

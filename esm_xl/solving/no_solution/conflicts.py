@@ -1,95 +1,114 @@
-"""Finds the smallest changes that give an infeasible model a solution, and sorts them into independent conflicts."""
+"""Sorts the reasons why a model is infeasible into independent causes."""
 
-from dataclasses import dataclass, field
-from itertools import zip_longest
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from esm_xl.data.inputs import Bools, Floats, Ints
-from esm_xl.data.outcome import Change
+from esm_xl.data.named import Array
+from esm_xl.data.numpy_types import Bools, Floats, Ints
 from esm_xl.data.program import Solution
-from esm_xl.solving.no_solution.levers import FACTS, Levers
-from esm_xl.solving.solver import Solver
+from esm_xl.solving.no_solution.elastic import Elastic
+from esm_xl.solving.no_solution.limits import Limit
 
-_ROWS_FOR_ALTERNATIVES = 40_000
-"""Each alternative is another solve, so a large model gets few and a small one all."""
-_FEWEST_TRIES, _MOST_TRIES = 2, 30
-
-
-@dataclass
-class Knot:
-    """Rules that cannot hold together."""
-
-    rows: Bools
-    pulled: Ints
-    """The levers of its first remedy."""
-    involved: Ints
-    """Every lever that would ease it, those that ease it most first."""
-    remedies: list[tuple[Change, ...]] = field(default_factory=list)
+_ROUNDING = 1e-9
+_MOST_ALIKE = 2
+"""More causes than this with the same parameters, such as one in each year, are told as one."""
 
 
-def find_knots(levers: Levers, solver: Solver) -> tuple[list[Knot], Floats]:
-    """The conflicts, and how far their first remedies move each lever column. No conflicts if it is feasible."""
-    found = solver.solve(levers.program(levers.weight, levers.room))
-    if found.verdict != "optimal":
-        return [], np.zeros(0)
-    amounts = levers.amounts(found.x)
-    knots = [knot for knot in _separate(levers, found) if knot.remedies[0]]
-    tries = int(np.clip(_ROWS_FOR_ALTERNATIVES // max(len(found.duals), 1), _FEWEST_TRIES, _MOST_TRIES))
-    by_turns = zip_longest(*([(knot, name) for name in _other_parameters(levers, knot)] for knot in knots))
-    for knot, parameter in [pair for turn in by_turns for pair in turn if pair][:tries]:
-        solver.tell(f"trying {parameter} instead")
-        if (remedy := _alternative(levers, solver, amounts, knot, parameter)) and remedy not in knot.remedies:
-            knot.remedies.append(remedy)
-    for knot in knots:
-        knot.remedies.sort(key=lambda remedy: any(change.parameter in FACTS for change in remedy))
-    return knots, amounts
+@dataclass(frozen=True)
+class Cause:
+    """Rows of the LP that cannot hold together."""
+
+    elastic: Elastic
+    duals: Floats
+    """Of the elastic LP; 0 outside these rows. They are the proof."""
+    loosened: Bools
+    """The limits that the elastic LP loosened to end it."""
+
+    @cached_property
+    def rows(self) -> Bools:
+        return self.duals != 0
+
+    @cached_property
+    def easing(self) -> Floats:
+        """For each limit, how much loosening it would help, for its price. It is infinite for those loosened."""
+        elastic = self.elastic
+        by_slack = elastic.matrix.T @ self.duals
+        size_of_terms = abs(elastic.matrix).T @ np.abs(self.duals)
+        by_slack[by_slack <= _ROUNDING * size_of_terms] = 0
+        by_limit = np.bincount(elastic.owner, by_slack / elastic.price, len(elastic.limits))
+        return np.where(self.loosened, np.inf, by_limit)
+
+    @cached_property
+    def involved(self) -> list[Limit]:
+        """Every limit that would ease it, those that ease it most first."""
+        order = np.argsort(-self.easing, kind="stable")
+        return [self.elastic.limits[number] for number in order[: np.count_nonzero(self.easing)]]
+
+    @cached_property
+    def balances(self) -> Array:
+        """By year, region and fuel, whether its balance is among the rows."""
+        return self.elastic.model.system.balance.rows.pick(self.rows).any("hour")
+
+    @cached_property
+    def limits_a_total(self) -> bool:
+        """Whether it rests on a limit on a year's flows, under which the hours that go short are arbitrary."""
+        model = self.elastic.model
+        has_flows = model.program.touching(model.program.movable & ~model.program.investment)
+        return any((self.rows & has_flows)[block.listed].any() for block in model.rows if not block.hourly)
+
+    def is_about(self, index: str) -> Array:
+        """For each member of an index, whether one of the rows is for it."""
+        model = self.elastic.model
+        found = Array.of(False).on(model.inputs.axes(index))
+        for block in model.rows:
+            if index in block.numbers.indices and self.rows[block.listed].any():
+                found = found | (block.pick(self.rows).total_by(index) > 0)
+        return found
 
 
-def _separate(levers: Levers, found: Solution) -> list[Knot]:
-    """The rows with a dual are the proof of infeasibility. Parts of it that share no column are independent."""
-    program, height = levers.model.program, len(found.duals)
-    pulled = np.unique(levers.owner[levers.amounts(found.x) > 0])
-    if not pulled.size:
+def find_causes(elastic: Elastic, solution: Solution) -> list[Cause]:
+    """From the elastic LP's optimum. There are none if the model is feasible."""
+    loosened = elastic.loosened(elastic.slack(solution.x))
+    if not loosened.any():
         return []
-    by_lever = sparse.csr_array((np.ones(len(levers.owner)), (np.arange(len(levers.owner)), levers.owner)))
-    proof = sparse.diags_array((found.duals != 0) * 1.0)
-    links = proof @ sparse.hstack(
-        [abs(program.matrix[:, program.high > 0]), (abs(levers.matrix) @ by_lever)[:, pulled]]
-    )
-    links.eliminate_zeros()
-    _, part = connected_components(sparse.block_array([[None, links], [links.T, None]]), directed=False)
-    knots = []
-    for number in dict.fromkeys(part[-len(pulled) :].tolist()):
-        rows, own = (part[:height] == number) & (found.duals != 0), pulled[part[-len(pulled) :] == number]
-        duals = found.duals * rows
-        easing = levers.matrix.T @ duals
-        easing[easing <= 1e-9 * (abs(levers.matrix).T @ np.abs(duals))] = 0
-        ease = by_lever.T @ (easing / levers.weight)
-        others = np.argsort(-ease, kind="stable")[: np.count_nonzero(ease)]
-        knots.append(Knot(rows, own, np.r_[own, others[~np.isin(others, own)]], [levers.changes(found.x, own)]))
-    return knots
+    part_of_row, part_of_limit = _independent_parts(elastic, solution.duals != 0, loosened)
+    causes = [
+        Cause(elastic, solution.duals * (part_of_row == part), loosened & (part_of_limit == part))
+        for part in dict.fromkeys(part_of_limit[loosened].tolist())
+    ]
+    return _alike_joined([cause for cause in causes if elastic.changes(solution.x, cause.loosened)])
 
 
-def _other_parameters(levers: Levers, knot: Knot) -> list[str]:
-    # Where the first remedy mixes parameters, each of those alone is an alternative too.
-    mixed = len({levers.all[number].parameter for number in knot.pulled}) > 1
-    names = dict.fromkeys(levers.all[n].parameter for n in knot.involved[0 if mixed else len(knot.pulled) :])
-    # Lowering demand is the alternative that nearly always exists, so it keeps a place among the first two.
-    ranked = sorted(names, key=lambda name: (name in FACTS, name != "Demand"))
-    return sorted(ranked, key=lambda name: 0.5 if name == "Demand" else ranked.index(name))
+def _independent_parts(elastic: Elastic, in_proof: Bools, loosened: Bools) -> tuple[Ints, Ints]:
+    """A number for each row and each limit. Rows that share a variable or a loosened limit get the same."""
+    program, slacks = elastic.model.program, np.arange(len(elastic.owner))
+    slacks_by_limit = sparse.csr_array((elastic.by_slack(loosened) * 1.0, (slacks, elastic.owner)))
+    limits_in_rows = abs(elastic.matrix) @ slacks_by_limit
+    variables_in_rows = abs(program.matrix[:, program.movable])
+    edges = sparse.diags_array(in_proof * 1.0) @ sparse.hstack([limits_in_rows, variables_in_rows])
+    edges.eliminate_zeros()
+    _, part = connected_components(sparse.block_array([[None, edges], [edges.T, None]]), directed=False)
+    part_of_row, part_of_column = np.split(part, [len(in_proof)])
+    return part_of_row, part_of_column[: len(loosened)]
 
 
-def _alternative(levers: Levers, solver: Solver, amounts: Floats, knot: Knot, parameter: str) -> tuple[Change, ...]:
-    """Undo one conflict with one parameter alone, while every other conflict has its first remedy."""
-    allowed = np.array([lever.parameter == parameter for lever in levers.all])
-    own = np.isin(np.arange(len(levers.all)), knot.pulled)
-    elsewhere = np.isin(np.arange(len(levers.all)), levers.owner[amounts > 0]) & ~own
-    if allowed[own].all():
-        allowed &= ~own
-    allowed &= ~elsewhere
-    room = np.where(allowed[levers.owner], levers.room, np.where(elsewhere[levers.owner], amounts * (1 + 1e-9), 0))
-    found = solver.solve(levers.program(levers.weight * allowed[levers.owner], room))
-    return levers.changes(found.x, np.flatnonzero(allowed)) if found.verdict == "optimal" else ()
+def _alike_joined(causes: list[Cause]) -> list[Cause]:
+    by_parameters: dict[frozenset[str], list[Cause]] = defaultdict(list)
+    for cause in causes:
+        parameters = (cause.elastic.limits[number].parameter for number in np.flatnonzero(cause.loosened))
+        by_parameters[frozenset(parameters)].append(cause)
+    found = []
+    for alike in by_parameters.values():
+        found += [_joined(alike)] if len(alike) > _MOST_ALIKE else alike
+    return found
+
+
+def _joined(causes: list[Cause]) -> Cause:
+    duals = np.sum([cause.duals for cause in causes], axis=0)
+    loosened = np.any([cause.loosened for cause in causes], axis=0)
+    return Cause(causes[0].elastic, duals, loosened)

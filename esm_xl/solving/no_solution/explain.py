@@ -1,28 +1,32 @@
-"""Joins the parts of an explanation."""
+"""Joins the parts of an explanation: what is short, what is missing, and what to change."""
 
-from esm_xl.data.inputs import Floats, Inputs
+from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Conflict, Outcome, Status
-from esm_xl.data.problems import error
+from esm_xl.data.problems import Place, Problem, error
 from esm_xl.model import build_model
 from esm_xl.solving.no_solution.advice import advice
-from esm_xl.solving.no_solution.conflicts import Knot, find_knots
-from esm_xl.solving.no_solution.levers import FACTS, Levers
-from esm_xl.solving.no_solution.shortage import find_shortage, shortage_sentence
+from esm_xl.solving.no_solution.conflicts import Cause, find_causes
+from esm_xl.solving.no_solution.elastic import Elastic
+from esm_xl.solving.no_solution.headlines import headlines
+from esm_xl.solving.no_solution.limits import Nature
+from esm_xl.solving.no_solution.missing import find_omissions
+from esm_xl.solving.no_solution.remedies import Remedy, find_remedies
+from esm_xl.solving.no_solution.shortage import Shortage, find_shortages
 from esm_xl.solving.no_solution.unbounded import unbounded_growth
 from esm_xl.solving.solver import Solver
 from esm_xl.text.wording import listing
+
+_NO_LIMIT_HELPS = "Add a technology, a storage or a route that can supply it, or give an UnmetDemandPenalty."
 
 
 def explain(inputs: Inputs, solver: Solver) -> Outcome:
     """For a model in which the solver, or a check, found no solution."""
     solver.tell("finding out why there is no solution")
-    levers = Levers(build_model(inputs, relaxable=True))
-    knots, amounts = find_knots(levers, solver)
-    if knots:
-        shortages = find_shortage(levers, amounts, knots, solver)
-        return _outcome("infeasible", [_conflict(levers, *pair) for pair in zip(knots, shortages, strict=True)])
-    if growth := unbounded_growth(build_model(inputs), solver):
-        return _outcome("unbounded", growth)
+    if outcome := _infeasible(inputs, solver):
+        return outcome
+    if conflicts := unbounded_growth(build_model(inputs), solver):
+        problems = [_problem("unbounded", conflict, conflict.cells[0]) for conflict in conflicts]
+        return Outcome("unbounded", problems, conflicts=conflicts)
     message = (
         "The solver found no solution, yet no limit is out of reach by more than rounding. Loosen any limit that is "
         "meant to be met exactly, or try another --solver."
@@ -30,17 +34,43 @@ def explain(inputs: Inputs, solver: Solver) -> Outcome:
     return Outcome("stopped", [error("solver-failed", None, message)])
 
 
-def _conflict(levers: Levers, knot: Knot, shortage: Floats) -> Conflict:
-    involved = [levers.all[number] for number in knot.involved]
-    limits = listing(list(dict.fromkeys(lever.parameter for lever in involved if lever.parameter not in FACTS)))
-    headline = shortage_sentence(levers.model, knot, shortage, limits)
-    if not headline:
-        verb = "cannot be met" if len(involved) == 1 else "cannot hold together"
-        headline = f"{listing(involved, 4)} {verb}."
-    cells = [change.cell for remedy in knot.remedies for change in remedy] + [lever.cell for lever in involved]
-    return Conflict(headline, tuple(knot.remedies), advice(knot.remedies), tuple(dict.fromkeys(cells)))
+def _infeasible(inputs: Inputs, solver: Solver) -> Outcome | None:
+    elastic = Elastic(build_model(inputs, relaxable=True))
+    solution = solver.solve(elastic.program(elastic.price, elastic.room))
+    causes = find_causes(elastic, solution) if solution.verdict == "optimal" else []
+    if not causes:
+        return None
+    shortages = find_shortages(elastic, solution.x, causes, solver)
+    remedies = find_remedies(elastic, solution.x, causes, solver)
+    outcome = Outcome("infeasible")
+    for parts in zip(causes, shortages, remedies, strict=True):
+        conflict, place = _conflict(inputs, *parts)
+        outcome.conflicts.append(conflict)
+        outcome.problems.append(_problem("infeasible", conflict, place))
+    return outcome
 
 
-def _outcome(status: Status, conflicts: list[Conflict]) -> Outcome:
-    problems = [error(status, c.cells[0], f"{c.headline} {c.advice}", c.cells[1:]) for c in conflicts]
-    return Outcome(status, problems, conflicts=conflicts)
+def _conflict(
+    inputs: Inputs, cause: Cause, shortages: list[Shortage], remedies: list[Remedy]
+) -> tuple[Conflict, Place]:
+    """And the place to look at first."""
+    omissions = find_omissions(cause, shortages)
+    findings = [*headlines(cause, shortages), *(omission.line for omission in omissions)]
+    likely_slip = next((omission for omission in omissions if omission.decisive or not remedies), None)
+
+    options = tuple(remedy.changes for remedy in remedies)
+    changed = dict.fromkeys(change.cell for changes in options for change in changes)
+    lines = advice(inputs, options, follows_a_fix=likely_slip is not None) or [_NO_LIMIT_HELPS]
+    unchanged = {limit.cell: limit for limit in cause.involved if limit.cell not in changed}
+    if in_the_way := [limit for limit in unchanged.values() if limit.nature != Nature.DEMAND]:
+        lines.append(f"Also in the way: {listing(in_the_way, 2)}.")
+
+    cells = (*changed, *unchanged)
+    conflict = Conflict("\n".join(findings), options, "\n".join(lines), cells)
+    return conflict, inputs.field_of(likely_slip.sheet).sheet if likely_slip else cells[0]
+
+
+def _problem(status: Status, conflict: Conflict, place: Place) -> Problem:
+    """Lines after the first are indented, so that they stand under their error in the terminal."""
+    lines = [*conflict.headline.splitlines(), *conflict.advice.splitlines()]
+    return error(status, place, "\n  ".join(lines), [cell for cell in conflict.cells if cell != place])

@@ -1,84 +1,98 @@
-"""What cannot be supplied, where, when and by how much, if no limit gives way."""
+"""What goes short, where, when and by how much, if every ceiling is kept."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from esm_xl.data.inputs import Bools, Floats, Inputs
-from esm_xl.model import Model
-from esm_xl.model.builder import hours_of
-from esm_xl.solving.no_solution.conflicts import Knot
-from esm_xl.solving.no_solution.levers import Levers
+from esm_xl.data.named import Array
+from esm_xl.data.numpy_types import Floats
+from esm_xl.model import Block, Relaxation
+from esm_xl.solving.no_solution.conflicts import Cause
+from esm_xl.solving.no_solution.elastic import Elastic
+from esm_xl.solving.no_solution.limits import EXISTING, Nature
 from esm_xl.solving.solver import Solver
-from esm_xl.text.wording import counted, figure, listing
 
-_MARKETS_NAMED = 3
+SUPPLY, RESERVE = "Demand", "ReserveMargin"
+RENEWABLE_SHARES = ("MinRenewableShare", "RegionalMinRenewableShare")
+
+# Each is the price of going short by the whole size of the system. A target is missed before demand goes unserved.
+_MISSED_TARGET, _UNSERVED_DEMAND, _LOOSENED_LIMIT = 0.1, 1, 1000
+_ROUNDING = 1e-9
+_CLOSENESS = {"fuel": 4, "technology": 4, "region": 2, "year": 1}
 
 
-def find_shortage(levers: Levers, amounts: Floats, knots: list[Knot], solver: Solver) -> list[Floats]:
-    """For each conflict, by year, region, fuel and hour. A limit gives way only where going short is no way out."""
-    model = levers.model
-    rate = model.quantities["DemandRate"].expression.constant
-    # A cell with * may starve several years or regions, of which the proof holds only the worst.
-    markets = np.array([_markets(model, knot) for knot in knots])
-    nearness = 1 * markets + markets.any(axis=1, keepdims=True) + markets.any(axis=(1, 2), keepdims=True)
-    if not markets.any():
-        return [np.zeros(rate.shape)] * len(knots)
-    demand = np.array([lever.parameter == "Demand" for lever in levers.all])[levers.owner]
-    program = levers.program(levers.weight * 1e4, np.where(demand, 0, amounts * (1 + 1e-9)))
+@dataclass(frozen=True)
+class Shortage:
+    parameter: str
+    """The one that asks for more than can be had."""
+    amount: Array
+    """Of supply, by hour and in units of power; of firm capacity, in power; of renewable output, in energy."""
+
+
+def find_shortages(elastic: Elastic, x: Floats, causes: list[Cause], solver: Solver) -> list[list[Shortage]]:
+    """For each cause. `x` is the elastic LP's optimum: a limit gives way as it did there only if nothing else helps."""
+    model = elastic.model
+    is_demand = elastic.by_slack([limit.nature == Nature.DEMAND for limit in elastic.limits])
+    room = np.where(is_demand, 0, elastic.slack(x) * (1 + 1e-9))
+    program = elastic.program(_LOOSENED_LIMIT / elastic.size, room)
     cost, high = program.cost.copy(), program.high.copy()
-    reluctance = np.where(markets.any(axis=0), 1, 2)[..., None]
-    cost[model.windfall] = reluctance * model.inputs.weight / (rate @ model.inputs.weight).max()
-    high[model.windfall] = rate * nearness.any(axis=0)[..., None]
-    found = solver.solve(replace(program, cost=cost, high=high))
-    shortage = found.x[model.windfall] if found.verdict == "optimal" else np.zeros(rate.shape)
-    return [shortage * (own | (nearness.argmax(axis=0) == number))[..., None] for number, own in enumerate(markets)]
+
+    unserved = model.system.balance.free_supply
+    unserved.put(cost, _price_of_unserved(elastic, causes))
+    unserved.put(high, model.system.demand.rate.constant)
+    blocks = {SUPPLY: unserved}
+    for target in filter(_is_target, model.relaxations):
+        unit_of = SUPPLY if target.parameter in RENEWABLE_SHARES else target.parameter
+        target.columns.put(cost, _MISSED_TARGET / elastic.usual_size(unit_of))
+        target.columns.put(high, np.inf)
+        blocks[target.parameter] = target.columns
+
+    solution = solver.solve(replace(program, cost=cost, high=high))
+    if solution.verdict != "optimal":
+        return [[] for _ in causes]
+    amounts = np.where(solution.x > _ROUNDING * elastic.peak, solution.x, 0)
+    return _shared_out(blocks, amounts, causes)
 
 
-def shortage_sentence(model: Model, knot: Knot, shortage: Floats, limits: str) -> str:
-    """Empty if nothing goes short in this conflict."""
-    inputs = model.inputs
-    energy = shortage @ inputs.weight
-    worst = np.argsort(-energy, axis=None, kind="stable")[: np.count_nonzero(energy)]
-    hourly = hours_of(model.rows, len(knot.rows)) >= 0
-    # Under a limit on a year's total, the hours that go short are arbitrary.
-    yearly = (knot.rows & ~hourly & model.program.touching((model.program.high > 0) & ~model.program.investment)).any()
-    sentences: list[str] = []
-    for year, region, fuel in zip(
-        *(at.tolist() for at in np.unravel_index(worst[:_MARKETS_NAMED], energy.shape)), strict=True
-    ):
-        short = shortage[year, region, fuel]
-        where = f"{inputs.members['fuel'][fuel]} in {inputs.members['region'][region]}"
-        if yearly:
-            amount = f"{figure(energy[year, region, fuel], 4)} {inputs.settings['EnergyUnit']} short over the year"
-        else:
-            up_to = "" if np.allclose(short[short > 0], short.max()) else "up to "
-            amount = (
-                f"{up_to}{figure(short.max(), 4)} {inputs.settings['PowerUnit']} short in {_hours(inputs, short > 0)}"
-            )
-        within = f" within {limits}" if yearly and limits and not sentences else ""
-        sentences.append(f"{where} cannot be supplied in {inputs.members['year'][year]}{within}: {amount}.")
-    if len(worst) > _MARKETS_NAMED:
-        sentences.append(f"Besides these: {counted(len(worst) - _MARKETS_NAMED, 'smaller shortage')}.")
-    return " ".join(sentences)
+def _is_target(relaxation: Relaxation) -> bool:
+    """A floor that a plan can fall short of, by an amount that means something to a planner."""
+    if relaxation.per is not None:
+        return relaxation.parameter in (RESERVE, *RENEWABLE_SHARES)
+    return relaxation.direction < 0 and relaxation.parameter not in {SUPPLY, *EXISTING}
 
 
-def _markets(model: Model, knot: Knot) -> Bools:
-    """The years, regions and fuels with a demand whose balance is part of the conflict."""
-    balances = next(
-        (block.numbers for block in model.rows if block.name == "Balance"), np.full(model.windfall.shape, -1)
-    )
-    return np.append(knot.rows, False)[balances].any(axis=-1) & (model.inputs["Demand"] > 0)
+def _price_of_unserved(elastic: Elastic, causes: list[Cause]) -> Array:
+    """Where it could be moved by trade, a shortage is told in the place that the proof names."""
+    in_proof = sum((cause.balances for cause in causes), Array.of(0)) > 0
+    by_hour = _UNSERVED_DEMAND * elastic.model.inputs.weight / elastic.usual_size(SUPPLY)
+    return by_hour * (2 - in_proof)
 
 
-def _hours(inputs: Inputs, short: Bools) -> str:
-    if short.all() and len(short) > 1:
-        return "every hour"
-    labels, edges = inputs.members["hour"], np.flatnonzero(np.diff(short, prepend=False, append=False)).tolist()
-    spans = [
-        str(labels[first]) if end == first + 1 else f"{labels[first]} to {labels[end - 1]}"
-        for first, end in zip(edges[::2], edges[1::2], strict=True)
-    ]
-    if len(spans) > 4:
-        return f"{int(short.sum()):,} hours, the first being {spans[0]}"
-    return f"{'hours' if short.sum() > 1 else 'hour'} {listing(spans)}"
+def _shared_out(blocks: dict[str, Block], amounts: Floats, causes: list[Cause]) -> list[list[Shortage]]:
+    """A cell with * may starve several years or regions, of which a proof holds only the worst.
+
+    So each shortage goes to the cause that is closest to it.
+    """
+    found: list[list[Shortage]] = [[] for _ in causes]
+    for parameter, block in blocks.items():
+        unclaimed = block.pick(amounts)
+        if not unclaimed.any():
+            continue
+        closeness = [_closeness(cause, parameter, unclaimed) for cause in causes]
+        closest = Array.of(0)
+        for own in closeness:
+            closest = np.maximum(closest, own)
+        for shortages, own in zip(found, closeness, strict=True):
+            claimed = unclaimed.where(own == closest)
+            unclaimed = unclaimed - claimed
+            if claimed.any():
+                shortages.append(Shortage(parameter, claimed))
+    return found
+
+
+def _closeness(cause: Cause, parameter: str, amount: Array) -> Array:
+    closeness = Array.of(0.5 * any(limit.parameter == parameter for limit in cause.involved))
+    for index, weight in _CLOSENESS.items():
+        if index in amount.indices:
+            closeness = closeness + weight * cause.is_about(index)
+    return closeness + 8 * cause.balances if parameter == SUPPLY else closeness
