@@ -59,6 +59,11 @@ def test_a_year_that_is_switched_off_is_still_an_anchor():
     assert series("Demand", "year,value; 2030,100; 2050,300", Years=years) == ([200, 300], [])
 
 
+def test_without_interpolation_a_year_that_is_switched_off_may_hold_anything():
+    others = {"Years": "year,include; 2030,no; 2040,no; 2050,yes", "Settings": settings()}
+    assert series("Demand", "year,value; 2030,-1; 2040,5; 2050,300", **others) == ([300], [])
+
+
 def test_on_the_way_from_unlimited_a_limit_is_unlimited():
     assert series("MaxCapacity", "year,value; 2030,unlimited; 2050,80") == ([INF, INF, 80], [])
 

@@ -45,8 +45,9 @@ class Checker:
         findings.ignore_unknown_names = self._settings.resolve((BASE_KEY,))[0]["UnknownNames"] == "ignore"
         self._sets = check_sets(document, findings)
         enforce_set_sizes(self._sets)
+        interpolates = any(self._settings.resolve(one.layers)[0]["InterpolateYears"] == "yes" for one in self.scenarios)
         self._rows = {
-            name: check_rows(table, PARAMETERS[name], self._sets, findings)
+            name: check_rows(table, PARAMETERS[name], self._sets, findings, interpolates)
             for name, table in document.tables.items()
             if name in PARAMETERS
         }

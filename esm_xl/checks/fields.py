@@ -60,7 +60,7 @@ def _typed_groups(
     sizes = timeline.sizes(inputs.sizes(*declared.indices))
     if 0 in sizes.values():
         return []
-    applies = np.isin(rows.scenarios, scenarios)
+    applies = np.isin(rows.scenarios, scenarios) & (timeline.interpolates | ~rows.anchors_only)
     if "year" in sizes:
         year = rows.positions[:, declared.indices.index("year")]
         unknown_year = applies & (year >= len(timeline.years))

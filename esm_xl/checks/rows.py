@@ -1,7 +1,7 @@
 """A parameter's valid rows, with names turned into positions."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -31,6 +31,8 @@ class Rows:
     scenarios: np.ndarray
     years: list[int]
     """What the year positions count: the planning years, then the other years that the sheet names."""
+    anchors_only: Bools
+    """The rows of a year that is switched off, which count only for interpolation."""
 
 
 def parameter_rules(table: Table, declared: Parameter, sets: Sets, any_year: bool) -> TableRules:
@@ -49,13 +51,19 @@ def _rows_in_use(frame: pd.DataFrame, indices: list[str], sets: Sets) -> Bools:
     return used
 
 
-def check_rows(table: Table, declared: Parameter, sets: Sets, findings: Findings) -> Rows:
+def check_rows(table: Table, declared: Parameter, sets: Sets, findings: Findings, interpolates: bool) -> Rows:
+    """`interpolates`: whether any scenario has InterpolateYears."""
     # Whether a year between the planning years is allowed depends on each scenario's InterpolateYears.
     rules = parameter_rules(table, declared, sets, any_year=True)
     indices = list(rules.members)
     named_in_full = table.rows[indices].notna().all(axis=1).to_numpy()  # Reading has reported the others.
     used = named_in_full & _rows_in_use(table.rows, indices, sets)
     used[used] = findings.validate(table, table.rows[used], rules)
+    anchors_only = np.zeros(len(used), dtype=bool)
+    if "year" in indices and sets.switched_off["year"]:
+        is_series = interpolates and declared.interpolation != "never"
+        anchors_only = named_in_full & _anchors_in_years_switched_off(table, rules, sets, findings, is_series)
+    used |= anchors_only
     valid = table.rows[used]
 
     members = {index: sets.by_key(index) for index in declared.indices}
@@ -66,7 +74,8 @@ def check_rows(table: Table, declared: Parameter, sets: Sets, findings: Findings
         known = pd.Index(list(members[index]), dtype=object)
         positions[:, declared.indices.index(index)] = known.get_indexer(pd.Index(keys_of(valid[index]), dtype=object))
     years = [int(str(year)) for year in members.get("year", {}).values()]
-    rows = Rows(table, valid.index.to_numpy(), valid["value"].to_numpy(), positions, scenario_keys(table)[used], years)
+    labels, values = valid.index.to_numpy(), valid["value"].to_numpy()
+    rows = Rows(table, labels, values, positions, scenario_keys(table)[used], years, anchors_only[used])
 
     by_index = pd.DataFrame(positions, columns=list(declared.indices))
     if "from_region" in declared.indices:
@@ -76,6 +85,18 @@ def check_rows(table: Table, declared: Parameter, sets: Sets, findings: Findings
         hour = series.pop("hour").to_numpy()
         findings.add(table.name, *coarser_series(table, rows.labels, series, hour, sets.members["hour"]))
     return rows
+
+
+def _anchors_in_years_switched_off(
+    table: Table, rules: TableRules, sets: Sets, findings: Findings, is_series: bool
+) -> Bools:
+    """Without InterpolateYears such a row may hold anything. Its sound ones are kept for a sweep of that setting."""
+    others = [index for index in rules.members if index != "year"]
+    anchors = sets.is_switched_off("year", table.rows["year"]) & _rows_in_use(table.rows, others, sets)
+    anchors &= table.rows["year"].map(lambda year: isinstance(year, int)).to_numpy(bool)
+    reporting = findings if is_series else Findings()
+    anchors[anchors] = reporting.validate(table, table.rows[anchors], replace(rules, counts=None))
+    return anchors
 
 
 def _self_routes(rows: Rows, positions: pd.DataFrame) -> Iterator[Problem]:

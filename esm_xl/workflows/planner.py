@@ -152,16 +152,13 @@ def _audited(model: Model, answer: Answer, prices: ShadowPrices, own: OwnConstra
     tables = result_tables(plan, prices)
     tables["Checks"], failures = audit(model.inputs, tables, objective)
     problems = list(answer.problems)
-    if own and own.constraints:
+    if own:
         own.take_values(answer.x)
+    if own and own.constraints:
         tables["Checks"], broken = with_added_constraints(tables["Checks"], own.violations())
         failures += broken
-        message = (
-            f"The plan also obeys what was added in Python, and is not in the input: {listing(list(own.constraints))}."
-        )
+        message = f"The plan also obeys constraints that were added in Python: {listing(list(own.constraints))}."
         problems.append(warning("added-constraints", None, message))
-    elif own:
-        own.take_values(answer.x)
     if failures:
         return Outcome("stopped", failures, size=model.size)
     problems += plan_warnings(plan)
