@@ -8,9 +8,13 @@ from esm_xl.checks.across.contradictions import CONTRADICTION
 from esm_xl.checks.defaults import with_defaults
 from esm_xl.checks.fields import typed_field
 from esm_xl.checks.findings import Findings
+from esm_xl.checks.groups import add_groups
+from esm_xl.checks.limit_terms import check_limit_terms
 from esm_xl.checks.overrides import Override
-from esm_xl.checks.rows import check_rows
+from esm_xl.checks.plants import check_plants
+from esm_xl.checks.rows import Rows, check_rows
 from esm_xl.checks.scenarios import BASE_KEY, Scenario, check_scenarios, unknown_scenario
+from esm_xl.checks.scopes import by_scope, routed
 from esm_xl.checks.sets import check_sets
 from esm_xl.checks.settings import check_settings
 from esm_xl.checks.size import enforce_flows, enforce_set_sizes
@@ -20,7 +24,9 @@ from esm_xl.data.field import Field
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array, Axis
 from esm_xl.data.problems import InputError, Problem, error
-from esm_xl.schema import BASE_SCENARIO, PARAMETERS, SETS
+from esm_xl.data.records import Plant
+from esm_xl.schema import BASE_SCENARIO, FIELDS, PARAMETERS, SETS
+from esm_xl.schema.fields import GROUP_INDEX, PLANT_CAPACITY
 
 _NO_SOLUTION = (CONTRADICTION, "no-supply")
 
@@ -45,12 +51,17 @@ class Checker:
         findings.ignore_unknown_names = self._settings.resolve((BASE_KEY,))[0]["UnknownNames"] == "ignore"
         self._sets = check_sets(document, findings)
         enforce_set_sizes(self._sets)
+        add_groups(document, self._sets, findings)
+        findings.version = document.format_version
+        findings.groups = {index: self._sets.by_key(group).keys() for index, group in GROUP_INDEX.items()}
+        self._plants = check_plants(document, self._sets, findings)
+        self._terms = check_limit_terms(document, self._sets, findings)
         interpolates = any(self._settings.resolve(one.layers)[0]["InterpolateYears"] == "yes" for one in self.scenarios)
-        self._rows = {
-            name: check_rows(table, PARAMETERS[name], self._sets, findings, interpolates)
-            for name, table in document.tables.items()
-            if name in PARAMETERS
-        }
+        self._rows: dict[str, Rows] = {}
+        for name, table in document.tables.items():
+            if name in PARAMETERS:
+                rows = check_rows(table, PARAMETERS[name], self._sets, findings, interpolates)
+                self._rows |= by_scope(rows, PARAMETERS[name], self._sets)
 
     @property
     def scenarios(self) -> list[Scenario]:
@@ -70,24 +81,44 @@ class Checker:
         settings, setting_cells = self._settings.resolve(scenario.layers)
         for override in overrides:
             findings.add(override.name, *override.change_settings(settings, setting_cells))
-        hours = (Axis.whole("hour", len(sets.members["hour"])),)
-        weight, duration, run = (Array(hours, values) for values in (sets.weight, sets.duration, sets.run))
+        plants, capacities = self._plants.resolve(scenario.layers)
+        rows = self._rows | ({PLANT_CAPACITY.name: capacities} if capacities else {})
         fields: dict[str, Field] = {}
-        inputs = Inputs(
-            sets.members, sets.cells, weight, duration, run, sets.link_ends,
-            fields, settings, setting_cells, sets.colors, scenario.name,
-        )  # fmt: skip
+        inputs = replace(self._inputs(scenario, plants), fields=fields, settings=settings, setting_cells=setting_cells)
+        edits = [edit for override in overrides for edit in routed(override, self._rows, scenario.layers, sets)]
         for hourly in (False, True):
             if hourly:
                 enforce_flows(inputs)
-            for name, declared in PARAMETERS.items():
+            for name, declared in FIELDS.items():
                 if ("hour" in declared.indices) == hourly:
-                    rows = self._rows.get(name)
-                    fields[name] = typed_field(declared, rows, scenario.layers, overrides, inputs, findings)
+                    fields[name] = typed_field(declared, rows.get(name), scenario.layers, edits, inputs, findings)
         if not findings.damaged.isdisjoint(SETS):
             return Checked(None, findings.problems)
         inputs = with_defaults(inputs)
         return Checked(inputs, findings.problems + check_across(inputs, findings.damaged))
+
+    def _inputs(self, scenario: Scenario, plants: Sequence[Plant]) -> Inputs:
+        """Without fields and settings."""
+        sets = self._sets
+        hours = (Axis.whole("hour", len(sets.members["hour"])),)
+        return Inputs(
+            members={**sets.members, "plant": [plant.name for plant in plants]},
+            member_cells={**sets.cells, "plant": [plant.cells["plant"] for plant in plants]},
+            weight=Array(hours, sets.weight),
+            duration=Array(hours, sets.duration),
+            run=Array(hours, sets.run),
+            link_ends=sets.link_ends,
+            fields={},
+            settings={},
+            colors=sets.colors,
+            scenario=scenario.name,
+            groups=sets.groups,
+            homes=sets.homes,
+            plants=plants,
+            limits_every=sets.limits_every,
+            limit_terms=self._terms.resolve(scenario.layers),
+            emission_units=sets.emission_units,
+        )
 
     def check_all(self) -> list[Problem]:
         base = self.check(self.scenario(None)).problems

@@ -9,15 +9,27 @@ from esm_xl.checks.interpolation import series_in
 from esm_xl.data.field import NO_CELL, Field, Layer, entries
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array, Axis
-from esm_xl.schema import PARAMETERS
+from esm_xl.schema import FIELDS
 
 
 def with_defaults(inputs: Inputs) -> Inputs:
     """`inputs` holds NaN wherever nothing was typed."""
-    fields = {name: replace(field, default=PARAMETERS[name].default) for name, field in inputs.fields.items()}
+    fields = {name: replace(field, default=FIELDS[name].default) for name, field in inputs.fields.items()}
     inputs = replace(inputs, fields=fields)
     completed = {name: complete(fields[name], inputs) for name, complete in _COMPLETIONS.items()}
-    return replace(inputs, fields=fields | completed)
+    fields = fields | completed
+    for index in ("technology", "storage"):
+        abroad = (~inputs.may_stand(index)).nonzero()
+        if len(abroad):
+            by_region = [name for name, declared in FIELDS.items() if {"region", index} <= set(declared.indices)]
+            fields |= {name: _only_at_home(name, fields[name], abroad) for name in by_region}
+    return replace(inputs, fields=fields)
+
+
+def _only_at_home(name: str, field: Field, abroad: Axis) -> Field:
+    """What has a home_region has no values elsewhere."""
+    nothing = 0.0 if _COMPLETIONS.get(name) is _by_tag else field.default
+    return field.under(Layer(abroad, entries(np.full(len(abroad), nothing))))
 
 
 def _as_defaults(values: Array) -> Layer:
@@ -46,7 +58,7 @@ def _shares(field: Field, inputs: Inputs) -> Field:
 def _normalised(field: Field, inputs: Inputs) -> Layer:
     """share = w·load / Σ w·load"""
     named = {"hour"}.union(*(layer.axis.indices for layer in field.layers))
-    axes = inputs.axes(*(index for index in PARAMETERS["DemandProfile"].indices if index in named))
+    axes = inputs.axes(*(index for index in FIELDS["DemandProfile"].indices if index in named))
     energy = field.look_up(axes).filled(0) * inputs.weight
     total = energy.sum("hour")
     share = energy / total.where(total > 0, 1)

@@ -26,20 +26,20 @@ def typed_field(
     """What the user typed, swept or had interpolated, and NaN elsewhere. `inputs` need only its sets and settings."""
     own_overrides = [override for override in overrides if override.name == declared.name]
     if rows is None and not own_overrides:
-        return Field(declared.name)
+        return Field(declared.sheet)
     timeline = _timeline(declared, rows, own_overrides, inputs)
     groups = _typed_groups(declared, rows, scenarios, timeline, inputs, findings) if rows else []
     addresses, values = (rows.labels.tolist(), rows.values.tolist()) if rows else ([], [])
     for override in own_overrides:
         groups, problems = swept(groups, override, len(addresses), timeline, inputs)
-        findings.add(declared.name, *problems)
+        findings.add(declared.sheet, *problems)
         addresses.append(SWEPT)
         values.append(float(override.value))
 
     layers = [timeline.in_planning_years(interpolated(group, groups, timeline, declared)) for group in groups]
-    if rows and timeline.interpolates and declared.name not in findings.damaged:
-        findings.add(declared.name, *surprises(groups, layers, rows))
-    return Field(rows.table.sheet if rows else declared.name, tuple(layers), addresses, values)
+    if rows and timeline.interpolates and declared.sheet not in findings.damaged:
+        findings.add(declared.sheet, *surprises(groups, layers, rows))
+    return Field(rows.table.sheet if rows else declared.sheet, tuple(layers), addresses, values)
 
 
 def _timeline(declared: Parameter, rows: Rows | None, overrides: Sequence[Override], inputs: Inputs) -> Timeline:
@@ -72,7 +72,7 @@ def _typed_groups(
         chosen = np.flatnonzero(applies & (rows.scenarios == scenario))
         if chosen.size:
             layers, problems = typed_layers(rows, chosen, sizes)
-            findings.add(declared.name, *problems)
+            findings.add(declared.sheet, *problems)
             for layer in layers:
                 is_series = timeline.interpolates and "year" in layer.axis
                 groups.append(Group(layer, scenario, frozenset(layer.axis.indices), is_series))

@@ -14,7 +14,7 @@ from esm_xl.data.field import Layer, entries
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Axis, Position
 from esm_xl.data.problems import Cell, InputError, Problem, error
-from esm_xl.schema import PARAMETERS, SET_OF_INDEX, SETTINGS, declaration
+from esm_xl.schema import FIELDS, SET_OF_INDEX, SETTINGS, declaration
 from esm_xl.text.wording import listing, quoted
 
 SWEPT = "(swept)"
@@ -28,6 +28,8 @@ class Override:
     """A member for some of the parameter's indices."""
     value: float | str
     scales: bool
+    adds_rows: bool = True
+    """Whether a value that is set also goes to members that the workbook has no row for."""
 
     @property
     def year(self) -> int | None:
@@ -53,7 +55,15 @@ class Override:
                 meant = names.nearest(typed, members)
                 hint = f"Did you mean {quoted(meant)}?" if meant else "Correct the filter."
                 message = f"The sweep of {self.name} names {quoted(typed)}, which is not on this sheet. {hint}"
-                raise InputError([error("unknown-name", SET_OF_INDEX[index].name, message)])
+                raise InputError(
+                    [
+                        error(
+                            "unknown-name",
+                            SET_OF_INDEX[index].name if index in SET_OF_INDEX else FIELDS[self.name].sheet,
+                            message,
+                        )
+                    ]
+                )
             found[index] = keys.index(wanted)
         return found
 
@@ -62,7 +72,7 @@ def swept(
     groups: Sequence[Group], override: Override, origin: int, timeline: Timeline, inputs: Inputs
 ) -> tuple[list[Group], list[Problem]]:
     """Above each group goes an edited copy of the part that is swept. `origin` is the cell of a value that is set."""
-    declared = PARAMETERS[override.name]
+    declared = FIELDS[override.name]
     sizes = timeline.sizes(inputs.sizes(*declared.indices))
     edit = _Edit(override, override.position(inputs, timeline.years), sizes, origin, timeline)
     # Setting all of such a parameter would join every technology to every fuel, or every region to every other.
@@ -74,7 +84,7 @@ def swept(
     for group in groups:
         changed = edit.of_series(group.layer) if group.is_series and "year" in edit.position else edit.of(group.layer)
         stack += [group, replace(group, layer=changed, is_swept=True)]
-    if not override.scales and connects_anew:
+    if not override.scales and override.adds_rows and connects_anew:
         stack.append(edit.as_row())
 
     stack = [group for group in stack if len(group.layer.entries)]
@@ -132,7 +142,7 @@ class _Edit:
 
     @property
     def _zero_is_no_connection(self) -> bool:
-        declared = PARAMETERS[self.override.name]
+        declared = FIELDS[self.override.name]
         return bool(declared.connects) and declared.default == 0
 
     def _set(self, axis: Axis, count: int) -> Layer:
@@ -151,7 +161,7 @@ def _out_of_range(name: str, values: np.ndarray) -> list[Problem]:
     allowed = declaration(name).range
     if allowed is None or (good := allowed.admits(values)).all():
         return []
-    place = Cell(name if name in PARAMETERS else "Settings", SWEPT)
+    place = Cell(FIELDS[name].sheet if name in FIELDS else "Settings", SWEPT)
     found = range_advice(name, float(values[~good][0]), allowed).partition(". ")[0]
     return [error("out-of-range", place, f"{found}. Sweep over a narrower range.")]
 
@@ -160,6 +170,6 @@ def _refuse_nothing_to_change(override: Override) -> NoReturn:
     name = override.name
     verb, other_way = "scale", "use --set"
     if not override.scales:
-        verb, other_way = "change", f"name its {listing(PARAMETERS[name].connects)} in the filter"
+        verb, other_way = "change", f"name its {listing(FIELDS[name].connects)} in the filter"
     message = f"{name} has no value to {verb} where the sweep asks. Give it one in the workbook, or {other_way}."
-    raise InputError([error("nothing-to-scale", name if name in PARAMETERS else "Settings", message)])
+    raise InputError([error("nothing-to-scale", name if name in FIELDS else "Settings", message)])

@@ -14,8 +14,9 @@ from esm_xl.checks.series_stamps import coarser_series
 from esm_xl.checks.sets import Sets
 from esm_xl.data import names
 from esm_xl.data.document import EVERY, Table
-from esm_xl.data.inputs import Bools, Floats, Ints
+from esm_xl.data.inputs import Bools, Floats, Ints, Member
 from esm_xl.data.problems import Problem, error, grouped
+from esm_xl.data.vocabulary import OPTIONAL_INDICES
 from esm_xl.schema.declarations import Parameter
 
 ALL = -1
@@ -27,7 +28,7 @@ class Rows:
     labels: np.ndarray
     values: Floats
     positions: Ints
-    """One column for each declared index; ALL where the row does not name it."""
+    """One column for each declared index; ALL where the row does not name it. Groups count on from the members."""
     scenarios: np.ndarray
     years: list[int]
     """What the year positions count: the planning years, then the other years that the sheet names."""
@@ -36,10 +37,16 @@ class Rows:
 
 
 def parameter_rules(table: Table, declared: Parameter, sets: Sets, any_year: bool) -> TableRules:
-    indices = [index for index in declared.indices if index in table.rows]
-    members = {index: {**sets.by_key(index), EVERY: EVERY} for index in indices}
+    indices = [index for index in declared.in_format(sets.version).indices if index in table.rows]
+    members = {index: {**_nameable(index, declared, sets), EVERY: EVERY} for index in indices}
     counts = partial(_rows_in_use, indices=indices, sets=sets)
     return TableRules(table.name, {"value": declared.range}, members, counts=counts, any_year=any_year)
+
+
+def _nameable(index: str, declared: Parameter, sets: Sets) -> dict[str, Member]:
+    # The bound of a rule for the whole horizon may be given for Total, which is the same as for every year.
+    takes_groups = index in declared.sums or (index == "year" and "limit" in declared.indices)
+    return sets.with_groups(index) if takes_groups else sets.by_key(index)
 
 
 def _rows_in_use(frame: pd.DataFrame, indices: list[str], sets: Sets) -> Bools:
@@ -56,7 +63,8 @@ def check_rows(table: Table, declared: Parameter, sets: Sets, findings: Findings
     # Whether a year between the planning years is allowed depends on each scenario's InterpolateYears.
     rules = parameter_rules(table, declared, sets, any_year=True)
     indices = list(rules.members)
-    named_in_full = table.rows[indices].notna().all(axis=1).to_numpy()  # Reading has reported the others.
+    required = [index for index in indices if index not in OPTIONAL_INDICES]
+    named_in_full = table.rows[required].notna().all(axis=1).to_numpy()  # Reading has reported the others.
     used = named_in_full & _rows_in_use(table.rows, indices, sets)
     used[used] = findings.validate(table, table.rows[used], rules)
     anchors_only = np.zeros(len(used), dtype=bool)
@@ -66,14 +74,19 @@ def check_rows(table: Table, declared: Parameter, sets: Sets, findings: Findings
     used |= anchors_only
     valid = table.rows[used]
 
-    members = {index: sets.by_key(index) for index in declared.indices}
+    years = [int(str(year)) for year in sets.members["year"]]
     if "year" in indices:
-        members["year"] |= {names.key(year): year for year in valid["year"].unique() if isinstance(year, int)}
+        years = list(dict.fromkeys([*years, *(year for year in valid["year"].unique() if isinstance(year, int))]))
     positions = np.full((len(valid), len(declared.indices)), ALL)
-    for index in indices:
-        known = pd.Index(list(members[index]), dtype=object)
-        positions[:, declared.indices.index(index)] = known.get_indexer(pd.Index(keys_of(valid[index]), dtype=object))
-    years = [int(str(year)) for year in members.get("year", {}).values()]
+    for number, index in enumerate(declared.indices):
+        if index in indices:
+            members = list(map(names.key, years)) if index == "year" else list(sets.by_key(index))
+            known = pd.Index([*members, *(sets.only_groups(index) if index in declared.sums else ())], dtype=object)
+            positions[:, number] = known.get_indexer(pd.Index(keys_of(valid[index]), dtype=object))
+        if index == "emission" and len(sets.members[index]) > 1:
+            positions[valid[index].isna().to_numpy() if index in indices else slice(None), number] = 0
+        elif index == "emission":
+            positions[:, number] = ALL
     labels, values = valid.index.to_numpy(), valid["value"].to_numpy()
     rows = Rows(table, labels, values, positions, scenario_keys(table)[used], years, anchors_only[used])
 

@@ -11,6 +11,7 @@ from esm_xl.data import names
 from esm_xl.data.document import Document, Table
 from esm_xl.data.problems import Cell, error, grouped, warning
 from esm_xl.schema import BASE_SCENARIO
+from esm_xl.schema.records import PLANTS
 from esm_xl.schema.sets import SCENARIOS
 from esm_xl.text.wording import quoted
 
@@ -71,8 +72,9 @@ def unknown_scenario(name: str, scenarios: dict[str, Scenario]) -> str:
 def _used(document: Document) -> dict[str, tuple[str, list[Cell]]]:
     used: dict[str, tuple[str, list[Cell]]] = {}
     for table in document.tables.values():
-        if "scenario" in table.rows and "value" in table.rows:
-            for label, name in table.rows["scenario"][table.rows["value"].notna()].dropna().items():
+        filled = "plant" if table.name == PLANTS.name else "value"
+        if "scenario" in table.rows and filled in table.rows:
+            for label, name in table.rows["scenario"][table.rows[filled].notna()].dropna().items():
                 used.setdefault(names.key(name), (name, []))[1].append(table.cell(label, "scenario"))
     used.pop(BASE_KEY, None)
     return used

@@ -11,7 +11,7 @@ from pandera.config import ValidationDepth, config_context
 
 from esm_xl.data import names
 from esm_xl.data.inputs import Bools
-from esm_xl.data.vocabulary import LOST_READING
+from esm_xl.data.vocabulary import LOST_READING, OPTIONAL_INDICES
 from esm_xl.schema import PARAMETERS
 from esm_xl.schema.declarations import LARGEST, Range
 from esm_xl.text.wording import figure
@@ -31,11 +31,18 @@ class TableRules:
     """Which rows are part of the model. The others may hold anything."""
     any_year: bool = False
     """Whether a year need not be among the members."""
+    may_be_empty: tuple[str, ...] = ("scenario", *OPTIONAL_INDICES)
+    """Among the columns of names."""
+    choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     def schema(self) -> pa.DataFrameSchema:
         """Validating gives the rows that count. No text is coerced to a number: that would hide mistakes."""
         free = {name: pa.Column(nullable=True, required=False) for name in self.texts}
-        listed = {name: _name_column(name, known, self.any_year) for name, known in self.members.items()}
+        listed = {
+            name: _name_column(name, known, self.any_year, name in self.may_be_empty)
+            for name, known in self.members.items()
+        }
+        listed |= {name: pa.Column(checks=pa.Check.isin(known), nullable=True) for name, known in self.choices.items()}
         numbers = {name: _number_column(allowed) for name, allowed in self.ranges.items()}
         return pa.DataFrameSchema(free | listed | numbers, parsers=pa.Parser(self._rows_that_count), name=self.sheet)
 
@@ -53,10 +60,9 @@ def _number_column(allowed: Range) -> pa.Column:
     return pa.Column(float, check, nullable=True, metadata={"range": str(allowed)})
 
 
-def _name_column(index: str, known: Mapping[str, object], any_year: bool) -> pa.Column:
+def _name_column(index: str, known: Mapping[str, object], any_year: bool, optional: bool) -> pa.Column:
     test = partial(_are_members, index=index, known=known, any_whole_number=any_year and index == "year")
     check = pa.Check(test, name="is_member", error=f"must be a known {index}")
-    optional = index == "scenario"
     return pa.Column(checks=check, nullable=optional, required=not optional, metadata={"members": [*known.values()]})
 
 

@@ -14,10 +14,13 @@ from esm_xl.checks.odd_members import odd_members
 from esm_xl.checks.schemas import TableRules
 from esm_xl.data import names
 from esm_xl.data.document import EVERY, Document, Table
-from esm_xl.data.inputs import Floats, Ints, Member
+from esm_xl.data.inputs import UNNAMED, Floats, Ints, Member
+from esm_xl.data.named import Array
 from esm_xl.data.problems import Cell, Problem, error, grouped, warning
 from esm_xl.schema import SET_OF_INDEX, SETS
 from esm_xl.schema.declarations import SetSheet
+from esm_xl.schema.fields import GROUP_INDEX
+from esm_xl.schema.records import GROUPS
 from esm_xl.text.wording import quoted
 
 _LINK_COLUMNS = ("from_region", "to_region", "fuel")
@@ -34,9 +37,34 @@ class Sets:
     run: Ints = field(default_factory=lambda: np.zeros(0, dtype=int))
     link_ends: Ints = field(default_factory=lambda: np.zeros((0, 3), dtype=int))
     colors: dict[tuple[str, str], str] = field(default_factory=dict)
+    homes: dict[str, Ints] = field(default_factory=dict)
+    groups: dict[str, Array] = field(default_factory=dict)
+    limits_every: list[str] = field(default_factory=list)
+    emission_units: list[str] = field(default_factory=list)
+    """These four are described on Inputs."""
+    version: int = 1
+    """Of the workbook's format. In format 1, a column that format 2 reads is the user's own."""
+    _by_key: dict[str, dict[str, Member]] = field(default_factory=dict)
 
     def by_key(self, index: str) -> dict[str, Member]:
-        return {names.key(member): member for member in self.members[SET_OF_INDEX[index].index]}
+        """The members that can be named, in order. Not to be changed."""
+        listed = SET_OF_INDEX[index].index if index in SET_OF_INDEX else index
+        if listed not in self._by_key:
+            self._by_key[listed] = {names.key(name): name for name in self.members[listed] if name != UNNAMED}
+        return self._by_key[listed]
+
+    def place(self, index: str, name: object) -> int:
+        return list(self.by_key(index)).index(names.key(name))
+
+    def only_groups(self, index: str) -> dict[str, Member]:
+        """Those that can be named in place of a member, in order. A member that is called Total wins."""
+        if self.version < GROUPS.since or index not in GROUP_INDEX:
+            return {}
+        taken = self.by_key(index).keys() | self.switched_off[index]
+        return {key: group for key, group in self.by_key(GROUP_INDEX[index]).items() if key not in taken}
+
+    def with_groups(self, index: str) -> dict[str, Member]:
+        return self.by_key(index) | self.only_groups(index)
 
     def names_switched_off(self, index: str, keys: np.ndarray) -> np.ndarray:
         return pd.Index(keys, dtype=object).isin(self.switched_off[SET_OF_INDEX[index].index])
@@ -48,7 +76,7 @@ class Sets:
 
 
 def check_sets(document: Document, findings: Findings) -> Sets:
-    sets = Sets()
+    sets = Sets(version=document.format_version)
     for declared in SETS.values():
         index, table = declared.index, document.tables.get(declared.name)
         sets.members[index], sets.cells[index], sets.switched_off[index] = [], [], set()
@@ -58,6 +86,7 @@ def check_sets(document: Document, findings: Findings) -> Sets:
                 sets.link_ends = _link_ends(table, rows, sets, findings)
             if index == "hour":
                 sets.weight, sets.duration, sets.run = time_hours(table, rows, document.format_version, findings)
+            _add_columns(index, rows, sets)
             if "color" in rows:
                 findings.add(table.name, *_colors(table, rows, index, sets))
             findings.add(table.name, *odd_members(table, rows[index], document))
@@ -66,7 +95,24 @@ def check_sets(document: Document, findings: Findings) -> Sets:
             message = f"The model has no {index}. List at least one on the sheet {declared.name}, under '{index}'."
             place = table.cell(f"A{table.header_row + 2}", index) if table else declared.name
             findings.add(declared.name, error("empty-set", place, message))
+    for index in ("technology", "storage"):
+        sets.homes.setdefault(index, np.zeros(0, dtype=int))
+    sets.members["mode"].append(UNNAMED)
+    sets.members["emission"] = sets.members["emission"] or [UNNAMED]
     return sets
+
+
+def _add_columns(index: str, rows: pd.DataFrame, sets: Sets) -> None:
+    def column(name: str, default: str) -> list[str]:
+        return rows[name].fillna(default).tolist() if name in rows and sets.version > 1 else [default] * len(rows)
+
+    if index in ("technology", "storage"):
+        regions = pd.Index(list(sets.by_key("region")), dtype=object)
+        sets.homes[index] = regions.get_indexer(pd.Index(map(names.key, column("home_region", "")), dtype=object))
+    elif index == "limit":
+        sets.limits_every = column("every", "year")
+    elif index == "emission":
+        sets.emission_units = column("emission_unit", "")
 
 
 def set_rules(table: Table, declared: SetSheet, sets: Sets) -> TableRules:
@@ -76,15 +122,21 @@ def set_rules(table: Table, declared: SetSheet, sets: Sets) -> TableRules:
     if declared.range:
         ranges[declared.index] = declared.range
     members = {column.name: sets.by_key(column.name) for column in present if column.name in _LINK_COLUMNS}
+    if "home_region" in table.rows and sets.version > 1:
+        members["home_region"] = {**sets.by_key("region"), EVERY: EVERY}
     texts = (declared.index, *(column.name for column in present))
-    return TableRules(table.name, ranges, members, texts, partial(_rows_in_use, index=declared.index, sets=sets))
+    counts = partial(_rows_in_use, index=declared.index, sets=sets)
+    choices = {column.name: column.choices for column in present if column.choices}
+    return TableRules(table.name, ranges, members, texts, counts, may_be_empty=("home_region",), choices=choices)
 
 
 def _rows_in_use(frame: pd.DataFrame, index: str, sets: Sets) -> np.ndarray:
-    """Those that name a member which is switched on. A link is off if its fuel or one of its ends is."""
+    """Those that name a member which is switched on. It is off too if its home, an end or its fuel is."""
     used = frame[index].notna().to_numpy() if index in frame else np.ones(len(frame), dtype=bool)
     if "include" in frame:
         used = used & (frame["include"] != 0).to_numpy()
+    if "home_region" in frame and sets.version > 1:
+        used = used & ~sets.is_switched_off("region", frame["home_region"])
     if index == "link":
         for column in frame.columns.intersection(_LINK_COLUMNS):
             used = used & ~sets.is_switched_off(column, frame[column])
@@ -96,7 +148,9 @@ def _included_rows(table: Table, declared: SetSheet, sets: Sets, findings: Findi
     rules = set_rules(table, declared, sets)
     rows = table.rows[_rows_in_use(table.rows, index, sets)]
     switched_on = set(keys_of(rows[index]))
-    rows = rows.dropna(subset=list(rules.members))  # Reading has reported those.
+    rows = rows.dropna(
+        subset=[name for name in rules.members if name not in rules.may_be_empty]
+    )  # Reading has reported those.
     if declared.range:
         texts = rows[index].map(lambda member: isinstance(member, str)).astype(bool)
         if texts.any():
@@ -104,7 +158,7 @@ def _included_rows(table: Table, declared: SetSheet, sets: Sets, findings: Findi
             findings.add(table.name, grouped(error, "not-a-number", table.cells(rows.index[texts]), message))
         rows = rows[~texts]
     rows = rows[findings.validate(table, rows, rules)]
-    if index == "link":  # With UnknownNames set to ignore, a link to nowhere takes its rows along.
+    if rules.members:  # With UnknownNames set to ignore, a link to nowhere takes its rows along.
         switched_on = set(keys_of(rows[index]))
     sets.switched_off[index] = set(keys_of(table.rows[index].dropna())) - switched_on
 

@@ -1,5 +1,6 @@
 """The Settings sheet."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -14,7 +15,7 @@ from esm_xl.checks.schemas import failures, range_advice
 from esm_xl.checks.unit_labels import contradicting_column, contradicting_settings
 from esm_xl.data import names
 from esm_xl.data.document import Document, Table
-from esm_xl.data.problems import Cell, error, warning
+from esm_xl.data.problems import Cell, Problem, error, warning
 from esm_xl.schema import PARAMETERS, SETTINGS
 from esm_xl.schema.declarations import Setting
 from esm_xl.text.wording import listing, quoted
@@ -43,12 +44,22 @@ def check_settings(document: Document, findings: Findings) -> TypedSettings:
             empty_cells = table.cells(table.rows.index[table.rows["setting"] == name]) if table else []
             message = f"{name} is required. Give it a value on the Settings sheet. {declared.help}"
             findings.add("Settings", error("missing-setting", empty_cells[-1] if empty_cells else "Settings", message))
+    if document.format_version == 1:
+        findings.add("Settings", *_needing_format_2(typed))
     settings, cells = typed.resolve((BASE_KEY,))
     findings.add("Settings", *contradicting_settings(settings, cells))
     for name, other in document.tables.items():
         if name in PARAMETERS or name == "Settings":
             findings.add(name, *contradicting_column(other, settings))
     return typed
+
+
+def _needing_format_2(typed: TypedSettings) -> Iterator[Problem]:
+    for layer in typed.layers.values():
+        for name, (value, cell) in layer.items():
+            if SETTINGS[name].since > 1 or value in SETTINGS[name].choices_since_2:
+                code = "unknown-setting" if SETTINGS[name].since > 1 else "bad-setting"
+                yield error(code, cell, f"{name} = {value} came with format 2. Set FormatVersion to 2 to use it.")
 
 
 def settings_schema() -> pa.DataFrameSchema:

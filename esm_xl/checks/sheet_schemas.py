@@ -5,6 +5,9 @@ from dataclasses import replace
 import pandera.pandas as pa
 
 from esm_xl.checks.findings import Findings
+from esm_xl.checks.groups import add_groups, group_rules
+from esm_xl.checks.limit_terms import term_rules
+from esm_xl.checks.plants import plant_rules
 from esm_xl.checks.rows import parameter_rules
 from esm_xl.checks.scenarios import BASE_KEY, check_scenarios, listed_scenarios
 from esm_xl.checks.schemas import TableRules
@@ -12,6 +15,8 @@ from esm_xl.checks.sets import check_sets, set_rules
 from esm_xl.checks.settings import check_settings, settings_schema
 from esm_xl.data.document import Document
 from esm_xl.schema import PARAMETERS, SETS
+
+_RECORD_RULES = {"Plants": plant_rules, "Groups": group_rules, "LimitTerms": term_rules}
 
 
 def sheet_schemas(document: Document) -> dict[str, pa.DataFrameSchema]:
@@ -26,6 +31,7 @@ def sheet_schemas(document: Document) -> dict[str, pa.DataFrameSchema]:
     ignores_names = typed.resolve((BASE_KEY,))[0]["UnknownNames"] == "ignore"
     interpolates = any(typed.resolve(one.layers)[0]["InterpolateYears"] == "yes" for one in scenarios.values())
     sets = check_sets(document, findings)
+    add_groups(document, sets, findings)
 
     schemas = {}
     for name, table in document.tables.items():
@@ -41,6 +47,8 @@ def sheet_schemas(document: Document) -> dict[str, pa.DataFrameSchema]:
             if listed_scenarios(document):
                 known = {key: scenario.name for key, scenario in scenarios.items()}
                 rules = replace(rules, members={**rules.members, "scenario": known})
+        elif name in _RECORD_RULES:
+            rules = _RECORD_RULES[name](table, sets)
         else:
             rules = TableRules(name, {}, texts=tuple(table.rows.columns))
         if ignores_names:

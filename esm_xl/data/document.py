@@ -40,10 +40,10 @@ class Table:
     def cell(self, label: str, column: str | None = None) -> Cell:
         """The cell of a row's value, or of another of its columns."""
         row, value_column = position(label)
-        if column is None or column == "value":
-            return Cell(self.sheet, label)
         if column in self.columns:
             return Cell(self.sheet, address(row, self.columns[column]))
+        if column is None or column == "value":
+            return Cell(self.sheet, label)
         return Cell(self.sheet, address(self.header_row, value_column))
 
     def cells(self, labels: Iterable[str], column: str | None = None) -> list[Cell]:

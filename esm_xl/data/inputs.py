@@ -28,7 +28,7 @@ class Inputs:
     members: Mapping[str, Sequence[Member]]
     """The included members of every set, by index name, and the names of plants and groups.
 
-    The modes end with UNNAMED, that of a technology which names none. With no Emissions sheet, UNNAMED is the one emission.
+    The modes end with UNNAMED, that of a technology which names none. Where no emission is listed, it is UNNAMED.
     """
     member_cells: Mapping[str, Sequence[Cell]]
     weight: Array

@@ -2,13 +2,19 @@
 
 from esm_xl.data.names import fold
 from esm_xl.schema import PARAMETERS, SET_OF_INDEX, SETS
+from esm_xl.schema.records import RECORDS
 from esm_xl.schema.sets import SCENARIOS
 
-LISTS = {**SETS, SCENARIOS.name: SCENARIOS}
+LISTS = {**SETS, SCENARIOS.name: SCENARIOS, **RECORDS}
 
 SHEET_NAMES = {fold(name): name for name in ("Settings", *LISTS, *PARAMETERS)}
 
 INDEX_NAMES = {fold(index): index for index in SET_OF_INDEX}
+
+OPTIONAL_INDICES = ("mode", "emission")
+"""Their cells may be empty: that means every mode, and the first emission."""
+
+NEEDS_FORMAT_2 = "To use it as esm-xl's, set FormatVersion to 2 on Settings."
 
 OWN_COLUMNS = frozenset({"unit", "note", "notes", "comment", "source", "description"})
 
@@ -21,3 +27,13 @@ COLUMN_NAMES = frozenset(
 
 LOST_READING = " For a lost reading, type an estimate from the hours around it: an empty cell would count as 0."
 """Ends each message about a bad cell of an hourly series."""
+
+
+def sheets_in(version: int) -> dict[str, str]:
+    """Those of SHEET_NAMES that a format has."""
+    declared = {**LISTS, **PARAMETERS}
+    return {key: name for key, name in SHEET_NAMES.items() if name not in declared or declared[name].since <= version}
+
+
+def indices_in_format(version: int) -> dict[str, str]:
+    return {key: index for key, index in INDEX_NAMES.items() if SET_OF_INDEX[index].since <= version}

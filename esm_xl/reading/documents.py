@@ -10,8 +10,8 @@ import pandas as pd
 from esm_xl.data import names
 from esm_xl.data.document import START_SHEET, Document, Table
 from esm_xl.data.inputs import Member
-from esm_xl.data.problems import Cell, InputError, Problem, error, has_errors, warning
-from esm_xl.data.vocabulary import LISTS, SHEET_NAMES
+from esm_xl.data.problems import InputError, Problem, error, has_errors, warning
+from esm_xl.data.vocabulary import LISTS, NEEDS_FORMAT_2, OPTIONAL_INDICES, SHEET_NAMES, sheets_in
 from esm_xl.reading import tables
 from esm_xl.reading.body import Body
 from esm_xl.reading.files import read_grids
@@ -21,10 +21,14 @@ from esm_xl.reading.grid import Grid, Unreadable
 from esm_xl.reading.hours import match_hours
 from esm_xl.reading.layout import Expected
 from esm_xl.reading.locating import locate_table
-from esm_xl.reading.numbers import NumberStyle, readings
+from esm_xl.reading.numbers import NumberStyle
 from esm_xl.reading.slips.thousands import thousands_as_decimals
 from esm_xl.reading.values import CellParser
-from esm_xl.schema import FORMAT_VERSION, PARAMETERS, SET_OF_INDEX
+from esm_xl.reading.version import SETTINGS_COLUMNS, stated_version
+from esm_xl.schema import PARAMETERS, SET_OF_INDEX
+from esm_xl.schema.declarations import Parameter, SetSheet
+from esm_xl.schema.fields import TOTAL
+from esm_xl.schema.records import GROUPS
 from esm_xl.text.wording import quoted
 
 Source = str | os.PathLike[str] | Mapping[str, pd.DataFrame]
@@ -52,6 +56,8 @@ class _Reader:
         self._own: dict[str, dict[tuple[int, int], object]] = {}
         self._bodies: dict[str, Body] = {}
         self._members: dict[str, dict[str, Member]] = {}
+        self._version = stated_version(grids)
+        self._sheet_names = sheets_in(self._version)
         for grid in grids:
             self._sort(grid)
 
@@ -61,16 +67,12 @@ class _Reader:
                 "No sheet belongs to a model: there is no Settings, Years or Demand. Start from `esm-xl template`."
             )
             raise InputError([error("not-a-model", None, message)])
-        self._locate("Settings", Expected(("setting", "value"), ("scenario",)))
-        self._refuse_newer_format()
+        self._locate("Settings", SETTINGS_COLUMNS)
         for listed in LISTS.values():
-            required = tuple(column.name for column in listed.columns if column.required)
-            optional = tuple(column.name for column in listed.columns if not column.required)
-            self._locate(listed.name, Expected((listed.index, *required), optional))
+            self._locate(listed.name, self._list_columns(listed))
         for declared in PARAMETERS.values():
-            usual_first = sorted(declared.indices, key=lambda index: index != declared.across)
-            wide = {index: self._members_of(index) for index in usual_first}
-            self._locate(declared.name, Expected(("value",), (*declared.indices, "scenario"), wide))
+            if declared.name in self._grids:
+                self._locate(declared.name, self._parameter_columns(declared))
 
         evidence = (tables.number_texts(body, LISTS.get(n) or PARAMETERS.get(n)) for n, body in self._bodies.items())
         style = NumberStyle(dict.fromkeys(chain.from_iterable(evidence)))
@@ -80,7 +82,7 @@ class _Reader:
         return Document(name, parsed, path, digest, self._own, tuple(self._problems), frozenset(self._damaged))
 
     def _sort(self, grid: Grid) -> None:
-        name = None if grid.name.lstrip().startswith("_") else SHEET_NAMES.get(names.fold(grid.name))
+        name = None if grid.name.lstrip().startswith("_") else self._sheet_names.get(names.fold(grid.name))
         if not grid.rows or (grid.name == START_SHEET and _START_TITLE in str(grid.rows[min(grid.rows)][-1])):
             return
         if name and name not in self._grids:
@@ -89,16 +91,44 @@ class _Reader:
         filled = grid.filled().items()
         self._own[grid.name] = {at: str(cell) if isinstance(cell, Unreadable) else cell for at, cell in filled}
         own = "To keep it as your own, start its name with _."
+        if not name and names.fold(grid.name) in SHEET_NAMES:
+            own += f" {NEEDS_FORMAT_2}"
         if name:
             message = f"This sheet and {quoted(self._grids[name].name)} both mean {name}. Keep one. {own}"
             self._report(name, [error("repeated-sheet", grid.name, message)])
         elif grid.name.lstrip().startswith("_"):
             return
-        elif meant := names.near_miss(grid.name, SHEET_NAMES.values()):
+        elif meant := names.near_miss(grid.name, self._sheet_names.values()):
             message = f"Unknown sheet {quoted(grid.name)}. Did you mean '{meant}'? {own}"
             self._report(meant, [error("misspelt-sheet", grid.name, message)])
         else:
             self._problems.append(warning("unknown-sheet", grid.name, f"The sheet is not read. {own}"))
+
+    def _list_columns(self, listed: SetSheet) -> Expected:
+        columns = listed.in_format(self._version).columns
+        required = tuple(column.name for column in columns if column.required)
+        optional = tuple(column.name for column in columns if not column.required)
+        later = tuple(column.name for column in listed.columns if column not in columns)
+        return Expected((listed.index, *required), optional, version=self._version, later=later)
+
+    def _parameter_columns(self, declared: Parameter) -> Expected:
+        indices = declared.in_format(self._version).indices
+        # An index that format 2 adds runs across the top only where a set lists something.
+        usual_first = sorted(indices, key=lambda index: index != declared.across)
+        wide = {index: self._groups_of(index, declared) | self._members_of(index) for index in usual_first}
+        wide = {index: members for index, members in wide.items() if members or index not in OPTIONAL_INDICES}
+        later = tuple(index for index in declared.indices if index not in indices)
+        return Expected(("value",), (*indices, "scenario"), wide, self._version, later)
+
+    def _groups_of(self, index: str, declared: Parameter) -> dict[str, Member]:
+        if self._version < GROUPS.since or index not in declared.sums:
+            return {}
+        groups: list[Member] = [TOTAL]
+        body = self._bodies.get(GROUPS.name)
+        if body and index in body.layout.columns:
+            rows = zip(*(body.column(body.layout.columns[name]) for name in ("group", index)), strict=True)
+            groups += [names.member(group, "group") for group, member in rows if None not in (group, member)]
+        return {names.key(group): group for group in groups}
 
     def _locate(self, name: str, expected: Expected) -> None:
         if grid := self._grids.get(name):
@@ -115,19 +145,6 @@ class _Reader:
             members = (names.member(cell, listed.index) for cell in cells if cell is not None)
             self._members[listed.name] = {names.key(member): member for member in members}
         return self._members[listed.name]
-
-    def _refuse_newer_format(self) -> None:
-        """Before anything else, since a newer format's sheets would be reported as mistakes."""
-        if not (body := self._bodies.get("Settings")):
-            return
-        setting, value = body.layout.columns["setting"], body.layout.columns["value"]
-        for name, cell, place in zip(body.column(setting), body.column(value), body.addresses(value), strict=True):
-            if names.fold(name) == "formatversion" and (readings(str(cell)).point or 0) > FORMAT_VERSION:
-                message = (
-                    f"The workbook is in format {names.member(cell, 'name')}, and this esm-xl reads up to format "
-                    f"{FORMAT_VERSION}. Upgrade esm-xl."
-                )
-                raise InputError([error("newer-format", Cell(body.grid.name, place), message)])
 
     def _parse(self, name: str, body: Body, style: NumberStyle) -> Table:
         hourly = name in PARAMETERS and "hour" in PARAMETERS[name].indices

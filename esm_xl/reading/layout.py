@@ -1,16 +1,17 @@
 """Finds a sheet's header, and what each column is."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from esm_xl.data import names
 from esm_xl.data.document import EVERY
 from esm_xl.data.inputs import Member
 from esm_xl.data.problems import Cell, Problem, error, warning
-from esm_xl.data.vocabulary import INDEX_NAMES, OWN_COLUMNS, TOTALS
+from esm_xl.data.vocabulary import NEEDS_FORMAT_2, OWN_COLUMNS, TOTALS, indices_in_format
 from esm_xl.reading.grid import Grid, Unreadable
 from esm_xl.reading.numbers import readings
+from esm_xl.schema import FORMAT_VERSION
 from esm_xl.text.addresses import address
 from esm_xl.text.stamps import is_stamp
 from esm_xl.text.wording import listing, quoted
@@ -32,6 +33,13 @@ class Expected:
     optional: tuple[str, ...]
     wide: Members = field(default_factory=dict)
     """The indices that may run across the top in place of `value`, the usual one first."""
+    version: int = FORMAT_VERSION
+    later: tuple[str, ...] = ()
+    """The columns that the sheet has only in a later format."""
+
+    @cached_property
+    def index_names(self) -> dict[str, str]:
+        return indices_in_format(self.version)
 
     def has(self, index: str, cell: object) -> bool:
         """Whether the cell names a member. Any stamp may, where hours are stamps: they are matched later."""
@@ -187,7 +195,7 @@ def _heads_values(grid: Grid, row: int, column: int, across: str, expected: Expe
     if names.key(cell) == EVERY or _is_member(cell, across, expected):
         return True
     spelling = names.fold(cell)
-    if isinstance(cell, Unreadable) or spelling in OWN_COLUMNS | _TOTALS or spelling in INDEX_NAMES:
+    if isinstance(cell, Unreadable) or spelling in OWN_COLUMNS | _TOTALS or spelling in expected.index_names:
         return False
     if names.near_miss(cell, expected.by_spelling.values()):
         return False
@@ -197,17 +205,25 @@ def _heads_values(grid: Grid, row: int, column: int, across: str, expected: Expe
 
 
 def _unknown_column(cell: object, place: Cell, expected: Expected, named: set[str]) -> Problem:
+    """One that a later format has is treated as any other, since it may be the user's own."""
+    problem = _why_not_read(cell, place, expected, named)
+    if names.fold(cell) in map(names.fold, expected.later):
+        return replace(problem, message=f"{problem.message} {NEEDS_FORMAT_2}")
+    return problem
+
+
+def _why_not_read(cell: object, place: Cell, expected: Expected, named: set[str]) -> Problem:
     if isinstance(cell, Unreadable):
         return error(cell.code, place, f"The header holds {cell}. Type it in, or recalculate in Excel and save.")
     known = list(expected.by_spelling.values())
     own = "To keep it as your own, call it note."
     spelling = names.fold(cell)
-    if spelling in INDEX_NAMES or spelling == "scenario":
+    if spelling in expected.index_names or spelling == "scenario":
         message = f"This sheet has no {quoted(cell)} index: its columns are {listing(known, 9)}. Remove the column."
         return error("foreign-index", place, message)
     if meant := names.near_miss(cell, known):
         return error("misspelt-column", place, f"Unknown column {quoted(cell)}. Did you mean '{meant}'? {own}")
-    if meant := names.near_miss(cell, INDEX_NAMES.values()):
+    if meant := names.near_miss(cell, expected.index_names.values()):
         return error(
             "foreign-index", place, f"{quoted(cell)} looks like '{meant}', which this sheet does not have. {own}"
         )

@@ -7,6 +7,7 @@ import pandas as pd
 
 from esm_xl.data import names
 from esm_xl.data.document import Table
+from esm_xl.data.vocabulary import OPTIONAL_INDICES
 from esm_xl.reading.body import Body
 from esm_xl.reading.grid import Unreadable
 from esm_xl.reading.values import CellParser
@@ -47,7 +48,8 @@ def parameter_table(body: Body, declared: Parameter, parser: CellParser) -> Tabl
     columns: Columns = {}
     for index in declared.indices:
         if index in layout.columns:
-            _require(body, index, has_value, parser, f"Type the {index}, or * for all.")
+            needed = has_value & (index not in OPTIONAL_INDICES)
+            _require(body, index, needed, parser, f"Type the {index}, or * for all.")
             columns[index] = _names(body, index, parser)[lines]
         elif index == layout.across:
             columns[index] = _objects(list(layout.members_across.values()))[places]
@@ -73,6 +75,10 @@ def set_table(body: Body, declared: SetSheet, parser: CellParser) -> Table:
         if allowed := column.range:
             numbers = [parser.number(cell, allowed, address) for cell, address in zip(cells, addresses, strict=True)]
             columns[column.name] = np.array(numbers, dtype=float)
+        elif column.choices:
+            spellings = {names.fold(choice): choice for choice in column.choices}
+            typed = _names(body, column.name, parser)
+            columns[column.name] = _objects([spellings.get(names.fold(choice), choice) for choice in typed])
         else:
             columns[column.name] = _names(body, column.name, parser)
     _require(body, declared.index, has_data, parser, f"Type the {declared.index}, or clear the row.")

@@ -3,7 +3,7 @@
 Units are templates over the label settings: {currency}, {power}, {energy} and {emission}.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from math import inf
 from typing import Literal
@@ -105,6 +105,10 @@ class Parameter:
     part_of: str = ""
     """For a declaration that has no sheet of its own: the sheet on which its values stand."""
 
+    def in_format(self, version: int) -> "Parameter":
+        """With the indices that its sheet may have in that format."""
+        return replace(self, indices=tuple(i for i in self.indices if version > 1 or i not in self.indices_since_2))
+
     @property
     def sheet(self) -> str:
         return self.part_of or self.name
@@ -139,6 +143,9 @@ class SetSheet:
     range: Range | None = None
     """Of the members themselves, where they must be numbers."""
     since: int = 1
+
+    def in_format(self, version: int) -> "SetSheet":
+        return replace(self, columns=tuple(column for column in self.columns if column.since <= version))
 
 
 @dataclass(frozen=True)

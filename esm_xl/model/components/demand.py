@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from esm_xl.data.named import Array
 from esm_xl.model.algebra import Linear, Variable
 from esm_xl.model.context import Context
 

@@ -29,7 +29,9 @@ def run_key(checked: Checked, options: Options) -> str:
     assert inputs
     words: list[object] = [code_fingerprint(), options.solver_for(checked), options.gap, checked.problems]
     words += [inputs.members, inputs.member_cells, inputs.settings, inputs.setting_cells]
+    words += [inputs.plants, inputs.limits_every, inputs.limit_terms, inputs.emission_units]
     arrays: list[np.ndarray] = [inputs.weight.values, inputs.duration.values, inputs.run.values, inputs.link_ends]
+    arrays += [*inputs.homes.values(), *(belongs.values for belongs in inputs.groups.values())]
     for field in inputs.fields.values():
         words += [field.sheet, field.addresses, field.typed, [layer.axis for layer in field.layers]]
         arrays += [array for layer in field.layers for array in (layer.axis.keys, layer.entries)]

@@ -13,6 +13,7 @@ from esm_xl.data import names
 from esm_xl.data.inputs import indices_of
 from esm_xl.reading.numbers import readings
 from esm_xl.schema import PARAMETERS, SETTINGS, declaration
+from esm_xl.schema.fields import PLANT_CAPACITY
 from esm_xl.text.wording import listing, quoted
 
 MOST_RUNS = 2000
@@ -40,7 +41,7 @@ def _parse(text: str, scales: bool) -> Variation:
     if not match:
         raise BadVariation(f"{quoted(text)} is not of the form NAME=VALUES or NAME[index=member]=VALUES.")
     variable = [name for name, setting in SETTINGS.items() if (setting.range or setting.choices) and name not in _FIXED]
-    known = {names.fold(name): name for name in (*variable, *PARAMETERS)}
+    known = {names.fold(name): name for name in (*variable, *PARAMETERS, PLANT_CAPACITY.name)}
     if (name := known.get(names.fold(match["name"]))) is None:
         meant = names.nearest(match["name"], known.values())
         hint = f" Did you mean {meant}?" if meant else ""
