@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from esm_xl.checks.across import check_across
 from esm_xl.checks.across.contradictions import CONTRADICTION
+from esm_xl.checks.calendar import check_calendar
 from esm_xl.checks.defaults import with_defaults
 from esm_xl.checks.fields import typed_field
 from esm_xl.checks.findings import Findings
@@ -54,6 +55,7 @@ class Checker:
         add_groups(document, self._sets, findings)
         findings.version = document.format_version
         findings.groups = {index: self._sets.by_key(group).keys() for index, group in GROUP_INDEX.items()}
+        self._calendar = check_calendar(document, self._sets, findings)
         self._plants = check_plants(document, self._sets, findings)
         self._terms = check_limit_terms(document, self._sets, findings)
         interpolates = any(self._settings.resolve(one.layers)[0]["InterpolateYears"] == "yes" for one in self.scenarios)
@@ -108,6 +110,7 @@ class Checker:
             duration=Array(hours, sets.duration),
             run=Array(hours, sets.run),
             link_ends=sets.link_ends,
+            calendar=self._calendar,
             fields={},
             settings={},
             colors=sets.colors,

@@ -37,7 +37,7 @@ def interpolated(group: Group, groups: Sequence[Group], timeline: Timeline, decl
     limit = limits.HOURLY_FLOWS if "hour" in declared.indices else limits.PARAMETER_VALUES
     count = len(series_in(layer)[0]) * len(timeline.years)
     limits.enforce(count, limit, "Values over all the years named", "Name fewer years.", declared.name)
-    if declared.name == "DemandProfile" and "hour" in layer.axis:
+    if declared.name in ("DemandProfile", "Inflow") and "hour" in layer.axis:
         layer = with_missing_hours(layer)
     found = timeline.sampled(layer, np.arange(timeline.planning))
     keep = found.entries["origin"] != NO_CELL

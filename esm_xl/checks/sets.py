@@ -42,6 +42,10 @@ class Sets:
     limits_every: list[str] = field(default_factory=list)
     emission_units: list[str] = field(default_factory=list)
     """These four are described on Inputs."""
+    period_labels: list[str] = field(default_factory=list)
+    """For each hour."""
+    periods_switched_off: set[str] = field(default_factory=set)
+    """The matching keys of those that have no hour left."""
     version: int = 1
     """Of the workbook's format. In format 1, a column that format 2 reads is the user's own."""
     _by_key: dict[str, dict[str, Member]] = field(default_factory=dict)
@@ -86,6 +90,8 @@ def check_sets(document: Document, findings: Findings) -> Sets:
                 sets.link_ends = _link_ends(table, rows, sets, findings)
             if index == "hour":
                 sets.weight, sets.duration, sets.run = time_hours(table, rows, document.format_version, findings)
+                if "period" in rows:
+                    sets.periods_switched_off = set(keys_of(table.rows["period"])) - set(keys_of(rows["period"]))
             _add_columns(index, rows, sets)
             if "color" in rows:
                 findings.add(table.name, *_colors(table, rows, index, sets))
@@ -109,6 +115,8 @@ def _add_columns(index: str, rows: pd.DataFrame, sets: Sets) -> None:
     if index in ("technology", "storage"):
         regions = pd.Index(list(sets.by_key("region")), dtype=object)
         sets.homes[index] = regions.get_indexer(pd.Index(map(names.key, column("home_region", "")), dtype=object))
+    elif index == "hour":
+        sets.period_labels = rows["period"].fillna(UNNAMED).tolist() if "period" in rows else [UNNAMED] * len(rows)
     elif index == "limit":
         sets.limits_every = column("every", "year")
     elif index == "emission":

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandera.pandas as pa
 
+from esm_xl.checks.calendar import calendar_rules
 from esm_xl.checks.findings import Findings
 from esm_xl.checks.groups import add_groups, group_rules
 from esm_xl.checks.limit_terms import term_rules
@@ -16,7 +17,7 @@ from esm_xl.checks.settings import check_settings, settings_schema
 from esm_xl.data.document import Document
 from esm_xl.schema import PARAMETERS, SETS
 
-_RECORD_RULES = {"Plants": plant_rules, "Groups": group_rules, "LimitTerms": term_rules}
+_RECORD_RULES = {"Plants": plant_rules, "Groups": group_rules, "LimitTerms": term_rules, "Calendar": calendar_rules}
 
 
 def sheet_schemas(document: Document) -> dict[str, pa.DataFrameSchema]:

@@ -12,7 +12,7 @@ from esm_xl.data.field import NO_CELL, Field, Layer, entries
 from esm_xl.data.named import Array, Axes, Axis, Position
 from esm_xl.data.numpy_types import Bools, Floats, Ints
 from esm_xl.data.problems import Cell
-from esm_xl.data.records import LimitTerm, Plant
+from esm_xl.data.records import Calendar, LimitTerm, Plant
 from esm_xl.schema import BASE_SCENARIO, FIELDS, SET_OF_INDEX
 from esm_xl.schema.fields import scopes_of
 
@@ -37,6 +37,8 @@ class Inputs:
     """For each hour, the number of its chronological run, counting from 0."""
     link_ends: Ints
     """For each link, the places of its from_region, to_region and fuel."""
+    calendar: Calendar
+    """Its rows are the members of the index `calendar`, and the runs of hours those of `period`."""
     fields: Mapping[str, Field]
     """Every declaration in FIELDS. DemandProfile holds the final shares."""
     settings: Mapping[str, Any]
@@ -139,6 +141,16 @@ class Inputs:
     def holdings(self) -> Axis:
         """The storage and fuel of each StorageDischargeEfficiency above 0."""
         return self._above_zero("StorageDischargeEfficiency", self._mentioned("StorageDischargeEfficiency"))
+
+    @cached_property
+    def dams(self) -> Axis:
+        """The technologies that have an Inflow."""
+        return self.given("Inflow").any("year", "region", "hour").nonzero()
+
+    @cached_property
+    def has_own_power(self) -> Array:
+        """For each storage, whether its power is sized apart from its energy."""
+        return self.given("InvestmentCostStoragePower").any("year", "region")
 
     @property
     def years(self) -> Array:

@@ -1,9 +1,10 @@
-"""Checked rows of the sheets Plants and LimitTerms. Members are given by their places in their sets."""
+"""Checked rows of the sheets Plants, LimitTerms and Calendar. Members are given by their places in their sets."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from esm_xl.data.numpy_types import Floats, Ints
 from esm_xl.data.problems import Cell
 
 
@@ -31,3 +32,12 @@ class LimitTerm:
     lag: int
     cell: Cell
     """Of its value."""
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """The rows of the year, in order."""
+
+    periods: Ints
+    """Each row's chronological run of hours."""
+    repeats: Floats

@@ -49,8 +49,13 @@ class Steps:
         return self.total(self.inputs.duration)
 
     @cached_property
+    def period(self) -> Array:
+        """The place of each step's run."""
+        return self.first(self.inputs.run)
+
+    @cached_property
     def opens_run(self) -> Array:
-        return self._by_step(np.diff(self.first(self.inputs.run).values, prepend=-1) != 0)
+        return self._by_step(np.diff(self.period.values, prepend=-1) != 0)
 
     @cached_property
     def closes_run(self) -> Array:

@@ -16,7 +16,11 @@ _PLANT = 1
 _CLOSURE = 1
 _LINK_OR_STORE = 0.03
 _TRADED_OR_STORED = 0.01
+_ROOM_IN_A_RESERVOIR = 0.1
+"""So water is spilt only once the reservoir is full."""
 _ANY_VARIABLE = 0.001
+_LARGEST_FACTOR = 2
+"""Of `_order_of_sets`. What is preferred larger must not outweigh the capacity that it takes."""
 
 
 def tie_cost(context: Context, system: System) -> Floats:
@@ -33,6 +37,7 @@ def tie_cost(context: Context, system: System) -> Floats:
         plants.running.dispatched * _OUTPUT,
         plants.running.activity * (_DIRTIEST_OUTPUT * dirtiness),
         (system.markets.purchase + system.markets.sale) * _OUTPUT,
+        plants.reservoirs.room_left * _ROOM_IN_A_RESERVOIR,
         trade.exports * _TRADED_OR_STORED,
         (stores.charge + stores.discharge) * _TRADED_OR_STORED,
     ]
@@ -47,7 +52,8 @@ def tie_cost(context: Context, system: System) -> Floats:
 
     for block in lp.columns:
         least = _ANY_VARIABLE * (share_of_year if block.hourly else 1)
-        block.put(cost, (block.pick(cost) + least) * _order_of_sets(block))
+        own = block.pick(cost)
+        block.put(cost, (own + least).where(own >= 0, own / _LARGEST_FACTOR) * _order_of_sets(block))
     return cost
 
 

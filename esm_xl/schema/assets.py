@@ -35,5 +35,10 @@ LINK = AssetKind(
     "AccumulatedTransmissionCapacity", "TotalTransmissionCost", "TransmissionSalvageValue",
     "CostOfCapitalTransmission",
 )  # fmt: skip
+STORAGE_POWER = AssetKind(
+    "storage", "InvestmentCostStoragePower", "", "StorageOperationalLife", "ResidualStoragePower", "",
+    "NewStoragePower", "AccumulatedStoragePower", "TotalStorageCost", "StorageSalvageValue", "CostOfCapitalStorage",
+)  # fmt: skip
+"""A part of a storage, with no fixed cost and no maximum of its own. So it is not among ASSET_KINDS."""
 
 ASSET_KINDS = (TECHNOLOGY, STORAGE, LINK)

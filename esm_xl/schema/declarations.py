@@ -27,6 +27,7 @@ class Topic(Enum):
     PLANTS = "Named plants and finance"
     MARKETS = "Buying and selling"
     LIMITS = "Groups and limits of your own"
+    SEASONS = "Hydro and seasons"
     MODES = "Activity and modes"
 
 

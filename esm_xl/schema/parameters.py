@@ -115,7 +115,7 @@ _DECLARED = (
         "E2PRatio", ("storage",), Topic.STORAGE,
         "hours", POSITIVE, nan,
         "Energy capacity divided by power: 4 for a four-hour battery.",
-        default_text="required",
+        default_text="required, unless the storage has an InvestmentCostStoragePower",
     ),
     Parameter(
         "StorageDischargeEfficiency", ("storage", "fuel"), Topic.STORAGE,

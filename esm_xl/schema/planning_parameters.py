@@ -1,4 +1,4 @@
-"""The parameters that format 2 adds: for projects, finance, markets, limits of one's own and modes."""
+"""The parameters that format 2 adds: for projects, finance, markets, seasons, limits of one's own and modes."""
 
 from math import inf, nan
 
@@ -90,6 +90,36 @@ PLANNING_PARAMETERS = (
         "{energy} per year", NOT_NEGATIVE, 0,
         "Demand that can be served at any time of the year, beside that on the sheet Demand.",
         interpolation="flat", across="year", since=2,
+    ),
+    Parameter(
+        "InvestmentCostStoragePower", ("year", "region", "storage"), Topic.STORAGE,
+        "{currency} per {power}", NOT_NEGATIVE, 0,
+        "The cost of building power. A storage that has one gets its power and its energy sized apart.",
+        default_text="none: power follows from E2PRatio", interpolation="flat", across="year", since=2,
+    ),
+    Parameter(
+        "ResidualStoragePower", ("year", "region", "storage", "fuel"), Topic.STORAGE,
+        "{power}", NOT_NEGATIVE, 0,
+        "Power that already exists, for a storage with an InvestmentCostStoragePower.",
+        across="year", since=2,
+    ),
+    Parameter(
+        "TagSeasonalStorage", ("storage",), Topic.SEASONS,
+        "yes or no", TAG, 0,
+        "yes: its level is carried from period to period along the Calendar, so it can move energy between seasons.",
+        default_text="no", since=2,
+    ),
+    Parameter(
+        "Inflow", ("year", "region", "hour", "technology"), Topic.SEASONS,
+        "{power} per {power} of capacity", NOT_NEGATIVE, nan,
+        "The water that reaches a hydro plant, as a share of what it uses at full output. It may exceed 1.",
+        default_text="none; 0 for hours missing from a series", interpolation="flat", across="technology", since=2,
+    ),
+    Parameter(
+        "ReservoirHours", ("region", "technology"), Topic.SEASONS,
+        "hours", NOT_NEGATIVE, 0,
+        "How long a full reservoir lasts at full output, for a technology with an Inflow.",
+        default_text="0: run of river", since=2,
     ),
     Parameter(
         "MinLimit", ("year", "limit"), Topic.LIMITS,

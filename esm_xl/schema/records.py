@@ -61,4 +61,11 @@ LIMIT_TERMS = SetSheet(
     required=False, since=2,
 )  # fmt: skip
 
-RECORDS = {declared.name: declared for declared in (PLANTS, GROUPS, LIMIT_TERMS)}
+CALENDAR = SetSheet(
+    "Calendar", "period", Topic.SEASONS,
+    "The year in order: which period of Hours comes when. Without it, the periods follow each other as listed.",
+    (Column("repeats", "How often it comes in a row. In all, a period has its weight / duration.", POSITIVE, 1),),
+    required=False, since=2,
+)  # fmt: skip
+
+RECORDS = {declared.name: declared for declared in (PLANTS, GROUPS, LIMIT_TERMS, CALENDAR)}

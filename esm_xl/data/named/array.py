@@ -119,6 +119,11 @@ class Array(NDArrayOperatorsMixin):
         constant = self.compact.shape[number] == 1
         return Array(axes, self.compact if constant else self.compact.take(elements, number))
 
+    def only(self, some: Axis) -> "Array":
+        """For some members of one index."""
+        (index,) = some.indices
+        return self.take(index, self.axis(index).find(some.members), some)
+
     def at(self, position: Position) -> "Array":
         """For one member of some indices, which are then left out. Indices that it does not have are ignored."""
         chosen = [index for index in position if index in self.indices]

@@ -26,6 +26,7 @@ class _Columns:
     low: Array | float
     high: Array | float
     integer: bool
+    investment: bool
 
 
 @dataclass(frozen=True)
@@ -64,10 +65,14 @@ class Builder:
         low: Array | float = 0.0,
         high: Array | float = np.inf,
         integer: bool = False,
+        operating: bool = False,
     ) -> Variable:
-        """Just 0 wherever it is not wanted. With `low` at -inf it is free."""
+        """Just 0 wherever it is not wanted. With `low` at -inf it is free.
+
+        `operating`: though it has no hour, it is part of running the system, and no investment.
+        """
         block = self.held(name, axes, where)
-        self._columns.append(_Columns(block, low, high, integer))
+        self._columns.append(_Columns(block, low, high, integer, investment=not (block.hourly or operating)))
         expression = Linear.of_columns(block.numbers)
         return Variable(expression.matrix, expression.constant, block)
 
@@ -128,7 +133,7 @@ class Builder:
             columns.block.put(low, columns.low)
             columns.block.put(high, columns.high)
             columns.block.put(integer, columns.integer)
-            columns.block.put(investment, not columns.block.hourly)
+            columns.block.put(investment, columns.investment)
 
         row_low, row_high = np.zeros(self._height), np.full(self._height, np.inf)
         for rows in self._rows:

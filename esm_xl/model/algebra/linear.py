@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from esm_xl.data.named import Array, Axes, joined, shape_of
+from esm_xl.data.named import Array, Axes, Axis, joined, shape_of
 from esm_xl.data.named.axis import without
 from esm_xl.data.numpy_types import Floats, Ints
 
@@ -66,9 +66,14 @@ class Linear:
             return Linear.of(constant)
         return self._gathered(Array.numbering(self.axes).on(axes, missing=-1), constant)
 
-    def take(self, index: str, elements: Ints) -> "Linear":
-        """Each element of the axis with that index is replaced by another, such as the hour before."""
-        return self._gathered(Array.numbering(self.axes).take(index, elements), self.constant.take(index, elements))
+    def take(self, index: str, elements: Ints, axis: Axis | None = None) -> "Linear":
+        """These elements of the axis with that index, such as each hour's previous one; see `Array.take`."""
+        rows = Array.numbering(self.axes).take(index, elements, axis)
+        return self._gathered(rows, self.constant.take(index, elements, axis))
+
+    def only(self, some: Axis) -> "Linear":
+        """For some members of one index."""
+        return self._gathered(Array.numbering(self.axes).only(some), self.constant.only(some))
 
     def renamed(self, **names: str) -> "Linear":
         return Linear(self.matrix, self.constant.renamed(**names))

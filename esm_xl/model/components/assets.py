@@ -21,7 +21,9 @@ class Assets:
     """Where there can be any capacity."""
 
 
-def add_assets(context: Context, kind: AssetKind, axes: Axes, existing: Linear, retires: bool = True) -> Assets:
+def add_assets(
+    context: Context, kind: AssetKind, axes: Axes, existing: Linear, retires: bool = True, where: Array | bool = True
+) -> Assets:
     """Accumulated[y] = Existing[y] + Σ New[yy] over yy ≤ y < yy + life, and at most the maximum.
 
     Cost = New·Investment + Op[y]·Accumulated·Fixed, and Salvage = New·Investment·(the share of life left).
@@ -29,9 +31,11 @@ def add_assets(context: Context, kind: AssetKind, axes: Axes, existing: Linear, 
     """
     inputs, lp = context.inputs, context.lp
     investment_cost = inputs.on(kind.investment, *axes)
-    fixed_cost = inputs.on(kind.fixed, *axes)
+    fixed_cost = inputs.on(kind.fixed, *axes) if kind.fixed else Array.of(0.0)
     life = inputs.on(kind.life, *axes)
-    possible = (inputs.on(kind.maximum, *axes) > 0) | lp.relaxable
+    possible = Array.of(where).on(axes)
+    if kind.maximum and not lp.relaxable:
+        possible = possible & (inputs.on(kind.maximum, *axes) > 0)
     if kind.index in inputs.homes:
         possible = possible & inputs.may_stand(kind.index)
 
@@ -47,12 +51,14 @@ def add_assets(context: Context, kind: AssetKind, axes: Axes, existing: Linear, 
     lp.equal(f"{kind.accumulated}Sum", axes, column, still_standing, where=has_column)
     accumulated = column + still_standing * ~has_column + existing
 
-    at_most(context, kind.maximum, accumulated)
+    if kind.maximum:
+        at_most(context, kind.maximum, accumulated)
 
     invested = new * investment_cost
     salvaged = invested * money.salvage_share(inputs, life)
     context.charge(kind.index, "Investment", invested, kind.investment, discount=money.discount(inputs))
-    context.charge_yearly(kind.index, "Fixed", accumulated * fixed_cost, kind.fixed)
+    if kind.fixed:
+        context.charge_yearly(kind.index, "Fixed", accumulated * fixed_cost, kind.fixed)
     context.charge(kind.index, "Salvage", -salvaged, kind.life, discount=money.salvage_discount(inputs))
     if inputs.has(kind.cost_of_capital):
         markup = money.financing_markup(inputs, inputs.on(kind.cost_of_capital, *axes), life)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from esm_xl.data.named import Array
 from esm_xl.model.algebra import Linear, Variable
 from esm_xl.model.components.assets import Assets
@@ -29,6 +31,13 @@ class Running:
     """Where the load is dispatched."""
     firm_output: Linear
     """By technology and fuel: the most that full capacity gives."""
+    load_per_capacity: Array
+
+    @property
+    def capacity_in_use(self) -> Linear:
+        """By technology, for one that has a single output: P/OutputRatio, or Σm A/U."""
+        per_unit = self.load_per_capacity.where(self.load_per_capacity > 0, np.inf)
+        return (self.load / per_unit).total_by("year", "region", "technology", "hour")
 
 
 def add_running(context: Context, assets: Assets) -> Running:
@@ -51,7 +60,9 @@ def _by_output(context: Context, assets: Assets) -> Running:
     lp.at_most("Availability", axes, dispatched, available, where=can_be_chosen)
     production = dispatched + available * ~dispatchable
     activity = production.sum("fuel").on(context.axes("year", "region", inputs.modes, "hour"))
-    return Running(dispatched, activity, production, production, rated, available, can_be_chosen, rated.sum("mode"))
+    firm_output = rated.sum("mode")
+    load = production
+    return Running(dispatched, activity, production, load, rated, available, can_be_chosen, firm_output, output_ratio)
 
 
 def _by_activity(context: Context, assets: Assets) -> Running:
@@ -61,7 +72,8 @@ def _by_activity(context: Context, assets: Assets) -> Running:
     capacity_factor = context.steps.mean(inputs["CapacityFactor"])
     mode_exists = _mode_exists(context)
     number_of_modes = mode_exists.sum("mode")
-    rated = assets.accumulated * (inputs["CapacityToActivityUnit"] / _HOURS_IN_A_YEAR)
+    per_capacity = inputs["CapacityToActivityUnit"] / _HOURS_IN_A_YEAR
+    rated = assets.accumulated * per_capacity
     available = rated * capacity_factor
 
     dispatchable = inputs["TagDispatchableTechnology"] == 1
@@ -76,7 +88,8 @@ def _by_activity(context: Context, assets: Assets) -> Running:
 
     output_ratio = inputs.on("OutputRatio", inputs.outputs)
     firm_output = rated * output_ratio.max("mode", initial=0)
-    return Running(dispatched, activity, activity * output_ratio, load, rated, available, can_be_chosen, firm_output)
+    production = activity * output_ratio
+    return Running(dispatched, activity, production, load, rated, available, can_be_chosen, firm_output, per_capacity)
 
 
 def _mode_exists(context: Context) -> Array:

@@ -7,6 +7,7 @@ import numpy as np
 from esm_xl.model.algebra import Linear, Variable
 from esm_xl.model.components.assets import Assets, add_assets
 from esm_xl.model.components.plants import Projects, add_projects, existing_plants
+from esm_xl.model.components.reservoirs import Reservoirs, add_reservoirs
 from esm_xl.model.components.running import Running, add_running
 from esm_xl.model.context import Context
 from esm_xl.schema.assets import TECHNOLOGY
@@ -19,6 +20,7 @@ class Technologies:
     """Existing capacity that has been retired early."""
     projects: Projects
     running: Running
+    reservoirs: Reservoirs
     fuel_use: Linear
     """By year, region, feedstock (a technology, mode and fuel) and hour."""
     energy: Linear
@@ -35,6 +37,7 @@ def add_technologies(context: Context) -> Technologies:
     assets = add_assets(context, TECHNOLOGY, context.axes("year", "region", "technology"), existing - closed)
     projects = add_projects(context, assets)
     running = add_running(context, assets)
+    reservoirs = add_reservoirs(context, assets, running)
 
     fuel_use = running.activity * inputs.on("InputRatio", inputs.feedstocks)
     context.supply(running.production)
@@ -52,7 +55,7 @@ def add_technologies(context: Context) -> Technologies:
     if inputs.settings["RatioBasis"] == "activity":
         context.report("Activity", running.activity)
         context.report("AnnualActivity", energy)
-    return Technologies(assets, closed, projects, running, fuel_use, energy, emissions)
+    return Technologies(assets, closed, projects, running, reservoirs, fuel_use, energy, emissions)
 
 
 def _add_closures(context: Context, existing: Linear) -> Variable:

@@ -53,7 +53,8 @@ def _run_in_parts(model: Model, program: Program, capacities: Floats, merged: Op
     edges = _edges_of_parts(merged)
     column_hour = steps_of([*model.columns, model.system.balance.free_supply], len(program.cost))
     last_hours = np.union1d(edges[1:] - 1, np.flatnonzero(model.steps.closes_run.values))
-    levels = model.system.storages.level.block.listed
+    stores = model.system.storages, model.system.technologies.reservoirs
+    levels = np.concatenate([store.level.block.listed for store in stores])
     flows = program.movable & ~program.investment
     flows[levels[np.isin(column_hour[levels], last_hours)]] = False
 
@@ -89,4 +90,6 @@ def _spread(model: Model, merged: Optimum, capacities: Floats) -> Floats:
             share_with_column = steps.mean(block.exists * 1.0)
             rate = merged_block.pick(merged.solution.x) / share_with_column.where(share_with_column > 0, 1)
             block.put(x, steps.spread(rate))
+        elif not model.program.investment[block.listed].any():
+            block.put(x, merged_block.pick(merged.solution.x))
     return x

@@ -32,6 +32,7 @@ def run_key(checked: Checked, options: Options) -> str:
     words += [inputs.plants, inputs.limits_every, inputs.limit_terms, inputs.emission_units]
     arrays: list[np.ndarray] = [inputs.weight.values, inputs.duration.values, inputs.run.values, inputs.link_ends]
     arrays += [*inputs.homes.values(), *(belongs.values for belongs in inputs.groups.values())]
+    arrays += [inputs.calendar.periods, inputs.calendar.repeats]
     for field in inputs.fields.values():
         words += [field.sheet, field.addresses, field.typed, [layer.axis for layer in field.layers]]
         arrays += [array for layer in field.layers for array in (layer.axis.keys, layer.entries)]
