@@ -213,7 +213,7 @@ def test_trade_over_a_route_that_does_not_exist_fails(solved, inputs):
     "part",
     [
         *("cost_parts", "annual_costs", "capacity", "new_capacity", "production", "prices", "storage", "links"),
-        *("net_imports", "emissions", "Demand", "Unmet demand", "Curtailment"),
+        *("net_imports", "emissions", "Demand", "Unmet demand", "Use", "Curtailment"),
     ],
 )
 def test_totals_that_differ_from_the_tables_fail(solved, inputs, monkeypatch, part):
@@ -224,6 +224,14 @@ def test_totals_that_differ_from_the_tables_fail(solved, inputs, monkeypatch, pa
         wrong = replace(shown, flows=shown.flows.drop(index=part, level="flow"))
     monkeypatch.setattr(totals, "overview", lambda *_: wrong)
     assert failed(inputs, solved) == {AGREES}
+
+
+def test_a_solvers_rounding_is_no_failure(plan):
+    outcome = plan(tables(), "highs")
+    curtailed = outcome.tables["DemandRate"].assign(value=-1e-9)
+    balance = outcome.tables["EnergyBalance"]
+    row = balance.tail(1).assign(flow="Curtailment", name="Curtailment", value=2e-9)
+    assert not failed(inputs_of(tables()), outcome, Curtailment=curtailed, EnergyBalance=pd.concat([balance, row]))
 
 
 def test_a_huge_penalty_hides_no_error_in_other_costs(plan):

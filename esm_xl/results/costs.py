@@ -51,7 +51,8 @@ def _total(inputs: Inputs, table: str, amounts: Iterable[Array]) -> Array:
 
 def _annual_costs(plan: Plan) -> pd.DataFrame:
     """Capital, and each running cost that the plan has."""
-    components = {"Capital": sum(capital_cost(plan, kind).total_by("year") for kind in ASSET_KINDS)}
+    capital = (capital_cost(plan, kind).total_by("year") for kind in ASSET_KINDS)
+    components = {"Capital": sum(capital, Array.of(0.0))}
     arising = [cost for cost in plan.costs if cost.running and (cost.amount != 0).any()]
     for cost in arising:
         components[cost.component] = components.get(cost.component, 0) + cost.amount.total_by("year")

@@ -90,7 +90,8 @@ def _over_the_years(inputs: Inputs, by_year: Array, unit: str) -> str:
     """The first and the last year, and one between them if it is the highest or the lowest."""
     years, values = inputs.members["year"], by_year.to_numpy("year")
     ends = (values[0], values[-1])
-    extremes = [place for place in (values.argmin(), values.argmax()) if not min(ends) <= values[place] <= max(ends)]
+    lowest_and_highest = (int(values.argmin()), int(values.argmax()))
+    extremes = [place for place in lowest_and_highest if not min(ends) <= values[place] <= max(ends)]
     scale = scale_for(values, inputs.unit(unit))
     shown = sorted({0, *extremes, len(years) - 1})
     return ", ".join(f"{scale.words(values[place])} in {years[place]}" for place in shown)

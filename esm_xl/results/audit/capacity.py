@@ -25,7 +25,7 @@ def still_within_life(evidence: Evidence, built: Array, life: Array | float) -> 
     """In each year, the sum of what was built then or earlier, and has not come to the end of its life."""
     years = evidence.inputs.years
     total = Array.of(0.0)
-    for place, year_built in enumerate(evidence.inputs.members["year"]):
+    for place, year_built in enumerate(years.to_numpy("year").tolist()):
         alive = (years >= year_built) & (years < life + year_built)
         total = built.at({"year": place}) * alive + total
     return total

@@ -30,12 +30,12 @@ def costs(evidence: Evidence) -> Iterator[Finding]:
     yield worst(_annual_costs(evidence, entries))
 
 
-def adds_up(evidence: Evidence, rule: str, reported: Array, parts: Iterable[Array]) -> Finding:
-    """The parts may cancel, so their sizes set the scale."""
+def adds_up(evidence: Evidence, rule: str, reported: Array, parts: Iterable[Array], usual: float = 0) -> Finding:
+    """The parts may cancel, so their sizes set the scale; with the `usual` size, if they may be mere rounding."""
     aligned = [part.on(reported.axes).values for part in parts]
     nothing = np.zeros(reported.shape)
     total = Array(reported.axes, np.asarray(sum(aligned, nothing)))
-    size = Array(reported.axes, np.asarray(sum(map(np.abs, aligned), nothing)))
+    size = Array(reported.axes, np.asarray(sum(map(np.abs, aligned), nothing + usual)))
     return evidence.equal(rule, reported, total, size)
 
 

@@ -41,7 +41,7 @@ def _flow_of_balance(evidence: Evidence, table: Rows, flow: str) -> Finding:
     hourly, sign, columns = _FLOWS[flow]
     energy = evidence.annual(evidence[hourly])
     reported = evidence.read(chosen(table, table["flow"] == flow, **columns), energy.axes)
-    return adds_up(evidence, "Energy balance, flow by flow", reported, [sign * energy])
+    return adds_up(evidence, "Energy balance, flow by flow", reported, [sign * energy], evidence.usual_energy)
 
 
 @audits()
@@ -57,9 +57,10 @@ def annual_prices(evidence: Evidence) -> Iterator[Finding]:
     rule, consumption = "Annual prices", evidence.column("AnnualPrices", "consumption")
     consumers = [evidence["DemandRate"], evidence["FuelUseByTechnology"].total_by(*evidence["DemandRate"].indices)]
     consumed = [evidence.annual(flow) for flow in consumers]
-    bills = [evidence.annual(flow * evidence["Prices"]) for flow in consumers]
+    bills = [evidence.annual(flow * evidence["Prices"]).where(consumption > 0) for flow in consumers]
     paid = evidence["AnnualPrices"] * consumption
-    yield worst([adds_up(evidence, rule, consumption, consumed), adds_up(evidence, rule, paid, bills)])
+    weights = adds_up(evidence, rule, consumption, consumed, evidence.usual_energy)
+    yield worst([weights, adds_up(evidence, rule, paid, bills)])
 
 
 @audits()

@@ -13,6 +13,12 @@ from esm_xl.results.audit.rows import Rows, chosen
 from esm_xl.results.overview import overview
 
 _RULE = "Summary and charts agree with the tables"
+_FLOWS_SHOWN = {
+    "Demand": "DemandRate",
+    "Unmet demand": "UnmetDemand",
+    "Use": "FuelUseByTechnology",
+    "Curtailment": "Curtailment",
+}
 
 
 @audits()
@@ -24,12 +30,17 @@ def totals(evidence: Evidence) -> Iterator[Finding]:
         yield Finding(_RULE, np.inf, np.inf)
         return
 
-    def agrees(table: pd.DataFrame, *parts: Array) -> Finding:
+    def agrees(table: pd.DataFrame, *parts: Array, usual: float = 0) -> Finding:
         """`table` has a column for each year. The parts are summed over the indices that it does not have."""
         indices = ["year", *(name for name in table.index.names if name in parts[0].indices)]
         signed = [side.total_by(*indices) for part in parts for side in (np.maximum(part, 0), np.minimum(part, 0))]
         reported = evidence.read(_as_rows(table), signed[0].axes)
-        return adds_up(evidence, _RULE, reported, signed)
+        return adds_up(evidence, _RULE, reported, signed, usual)
+
+    def flow_agrees(flow: str, hourly: str) -> Finding:
+        lines = shown.flows[shown.flows.index.get_level_values("flow") == flow]
+        energy = evidence.annual(evidence[hourly]).total_by("year", "fuel")
+        return agrees(lines, abs(energy), usual=evidence.usual_energy)
 
     annual_costs = evidence.rows("AnnualCosts")
     by_year, markets = evidence.inputs.axes("year"), evidence.axes("AnnualPrices")
@@ -39,7 +50,6 @@ def totals(evidence: Evidence) -> Iterator[Finding]:
     exported = evidence.column("AnnualTrade", "exported").sum("to_region").renamed(from_region="region")
     consumption = evidence.column("AnnualPrices", "consumption")
     average_price = evidence["AnnualPrices"] * consumption / _not_zero(consumption.sum("region"))
-    flow_names = shown.flows.index.get_level_values("flow")
     cost_parts = [Array.of(part) for part in shown.cost_parts]
     yield worst(
         [
@@ -48,9 +58,7 @@ def totals(evidence: Evidence) -> Iterator[Finding]:
             agrees(shown.capacity, evidence.rated),
             agrees(shown.new_capacity, evidence["NewCapacity"] * evidence["OutputRatio"]),
             agrees(shown.production, evidence["AnnualProduction"]),
-            agrees(shown.flows[flow_names == "Demand"], evidence.annual(evidence["DemandRate"])),
-            agrees(shown.flows[flow_names == "Unmet demand"], evidence.annual(evidence["UnmetDemand"])),
-            agrees(shown.flows[flow_names == "Curtailment"], evidence.annual(evidence["Curtailment"])),
+            *(flow_agrees(flow, hourly) for flow, hourly in _FLOWS_SHOWN.items()),
             agrees(shown.prices, average_price),
             agrees(shown.storage, evidence["AccumulatedStorageEnergyCapacity"]),
             agrees(shown.links, evidence["AccumulatedTransmissionCapacity"]),
