@@ -1,6 +1,6 @@
 """Where one of the four options that remove a known bias is at its default, and that shapes the plan."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import replace
 
 import pandas as pd
@@ -20,12 +20,14 @@ _NOTICEABLE = 1e-3
 """Of the cost in question."""
 
 
-def default_biases(inputs: Inputs, tables: Tables) -> dict[str, str]:
+def default_biases(inputs: Inputs, tables: Tables, already_told: Container[str] = ()) -> dict[str, str]:
     """By setting, what its default does to this plan. It needs no hourly table, so it serves a study's runs too."""
     notes = {}
     for setting, effect_of in _EFFECTS.items():
         default = SETTINGS[setting].default
-        if inputs.settings[setting] == default and (effect := effect_of(inputs, tables)):
+        if inputs.settings[setting] != default or setting in already_told:
+            continue
+        if effect := effect_of(inputs, tables):
             notes[setting] = f"{setting} is {default}, the default: {effect}"
     return notes
 

@@ -59,8 +59,8 @@ class Study:
         """For each default setting that shapes some plan, what it does to the first of them."""
         notes: dict[str, str] = {}
         for name in self.plans:
-            for setting, note in default_biases(self.run_inputs[name], self.outcome.runs[name].tables).items():
-                notes.setdefault(setting, f"In {name}: {note}")
+            found = default_biases(self.run_inputs[name], self.outcome.runs[name].tables, already_told=notes)
+            notes |= {setting: f"In {name}: {note}" for setting, note in found.items()}
         return list(notes.values())
 
     def beside(self, pick: Callable[[Overview], pd.Series]) -> pd.DataFrame:
