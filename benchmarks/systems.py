@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from esm_xl.examples.parts import falling, members, table, unbiased_options, values
+from esm_xl.examples.parts import falling, members, table, values
+from esm_xl.schema.presets import NEW_MODEL_SETTINGS
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def system(shape: Shape) -> dict[str, pd.DataFrame]:
     demand = {(r, f): rng.uniform(2e7, 6e7) / (1 + n) for r in regions for n, f in enumerate(carriers)}
     hours = np.arange(shape.hours)
     return {
-        "Settings": values("setting", {"DiscountRate": 0.05, "NormalizeDemandProfile": "yes", **unbiased_options()}),
+        "Settings": values("setting", {"DiscountRate": 0.05, "NormalizeDemandProfile": "yes", **NEW_MODEL_SETTINGS}),
         "Years": members("year", years),
         "Regions": members("region", regions),
         "Technologies": members("technology", outputs),

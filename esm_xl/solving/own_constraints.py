@@ -52,7 +52,7 @@ class OwnConstraints:
         found = solver.solve(_widened(costless, sparse.hstack([upwards, -upwards]), cost=1.0))
         if found.verdict != "optimal":
             return []
-        moved = found.x[width:].reshape(2, count).any(axis=0)
+        moved = found.x[width:].reshape(2, count).sum(axis=0) > 0
         return [name for name, gives_way in zip(self.constraints, moved, strict=True) if gives_way]
 
 

@@ -94,7 +94,7 @@ class Array(NDArrayOperatorsMixin):
 
     def filled(self, other: Any) -> "Array":
         """With `other` in place of NaN."""
-        return self.where(~np.isnan(self), other)
+        return self.where(Array(self.axes, np.asarray(~np.isnan(self.compact))), other)
 
     def on(self, axes: Axes, missing: Any = 0) -> "Array":
         """On other axes, which have all its indices. A combination that it does not list becomes `missing`."""
@@ -174,7 +174,7 @@ class Array(NDArrayOperatorsMixin):
         if not self.compact.size:
             return Array(axes, np.full((1,) * len(axes), missing, dtype=np.result_type(self.compact, missing)))
         anywhere = np.zeros((1,) * len(axes), dtype=int)
-        elements, absent = [], np.False_
+        elements, absent = [], np.zeros((), dtype=bool)
         for axis, length in zip(self.axes, self.compact.shape, strict=True):
             found = anywhere if length == 1 and axis.is_whole else axis.find(members) + anywhere
             absent = absent | (found < 0)

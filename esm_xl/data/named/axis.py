@@ -125,7 +125,7 @@ def indices_in(axes: Iterable[Axis]) -> tuple[str, ...]:
 @remembered
 def members_along(axes: Axes) -> Mapping[str, Ints]:
     """For each index, its members' places, shaped to broadcast along its own axis."""
-    found = {}
+    found: dict[str, Ints] = {}
     for number, axis in enumerate(axes):
         shape = [-1 if other == number else 1 for other in range(len(axes))]
         found |= {index: places.reshape(shape) for index, places in axis.members.items()}

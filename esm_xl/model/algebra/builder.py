@@ -112,7 +112,7 @@ class Builder:
     def coefficients(self, terms: Sequence[Linear]) -> Floats:
         """Of the sum of all their elements, one for each column."""
         parts = (np.bincount(term.matrix.indices, term.matrix.data, self._width) for term in terms)
-        return sum(parts, np.zeros(self._width))
+        return np.sum([np.zeros(self._width), *parts], axis=0)
 
     def program(self, costs: Sequence[Linear], tie_cost: Floats | None = None) -> Program:
         """With every column, the held ones fixed at 0."""

@@ -117,13 +117,13 @@ def _running_rows(program: Program) -> Bools:
 
 def _made_ample(program: Program, x: Floats, free: Bools, solver: Solver) -> Floats:
     """With free capacities as large as their limits allow, up to many times the largest that there is."""
-    growing = replace(program, cost=-1.0 * free, tie_cost=None, low=x, high=x + _AMPLE * x.max())
+    growing = replace(program, cost=-free.astype(float), tie_cost=None, low=x, high=x + _AMPLE * x.max())
     return _resized(growing, program.touching(free) & ~_running_rows(program), free, x, solver)
 
 
 def _trimmed(program: Program, x: Floats, free: Bools, solver: Solver) -> Floats:
     """With free capacities just as large as the plan `x` needs."""
-    return _resized(replace(program, cost=1.0 * free), program.touching(free), free, x, solver)
+    return _resized(replace(program, cost=free.astype(float)), program.touching(free), free, x, solver)
 
 
 def _resized(program: Program, rows: Bools, free: Bools, x: Floats, solver: Solver) -> Floats:
