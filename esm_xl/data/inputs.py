@@ -108,7 +108,7 @@ class Inputs:
 
     def lists(self, index: str) -> bool:
         """False for modes and emissions in a model that names none."""
-        return list(self.labels(index)) != [UNNAMED]
+        return index not in ("mode", "emission") or list(self.labels(index)) != [UNNAMED]
 
     def may_stand(self, index: str) -> Array:
         """By region, whether each technology or storage exists there."""

@@ -21,6 +21,8 @@ class CostTerm:
     """Those that price it."""
     running: bool = False
     """The amount is that of one year, and the discount is disc(y)·Op[y]."""
+    at_end_of_horizon: bool = False
+    """Salvage, and the part of Financing that goes with it."""
 
 
 @dataclass
@@ -54,9 +56,14 @@ class Context:
         """Σh w[h]·flow"""
         return (flow * self.steps.weight).sum("hour")
 
-    def charge(self, kind: str, component: str, amount: Linear, *parameters: str, discount: Array) -> None:
-        """A cost that is paid once."""
-        self.costs.append(CostTerm(kind, component, amount, discount, parameters))
+    def charge(self, kind: str, component: str, amount: Linear, *parameters: str) -> None:
+        """A cost that is paid once, in its planning year."""
+        self.costs.append(CostTerm(kind, component, amount, money.discount(self.inputs), parameters))
+
+    def credit(self, kind: str, component: str, amount: Linear, *parameters: str) -> None:
+        """What comes back for the life that is left after the horizon."""
+        discount = money.salvage_discount(self.inputs)
+        self.costs.append(CostTerm(kind, component, -amount, discount, parameters, at_end_of_horizon=True))
 
     def charge_yearly(self, kind: str, component: str, amount: Linear, *parameters: str) -> None:
         """A running cost, which counts for Op[y] years."""

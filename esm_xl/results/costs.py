@@ -23,10 +23,14 @@ def cost_tables(plan: Plan) -> dict[str, pd.DataFrame]:
     return tables | {"Costs": _costs(plan), "AnnualCosts": _annual_costs(plan)}
 
 
-def capital_cost(plan: Plan, kind: AssetKind) -> Array:
-    """One year's annuities, for what the plan has built and is still within its life."""
+def capital_cost(plan: Plan, kind: AssetKind, *components: str) -> Array:
+    """One year's annuities, for what the plan has built and is still within its life.
+
+    `components` are Investment, Financing or both.
+    """
     inputs = plan.inputs
-    investments = [cost.amount for cost in plan.costs if (cost.kind, cost.component) == (kind.index, "Investment")]
+    paid_at_once = [cost for cost in plan.costs if cost.kind == kind.index and not cost.at_end_of_horizon]
+    investments = [cost.amount for cost in paid_at_once if cost.component in components]
     life = inputs[kind.life]
     annuity = _total(inputs, kind.total_cost, investments) * money.annuity(inputs, life)
     return (annuity.renamed(year="built") * money.alive(inputs, life)).sum("built")
@@ -51,8 +55,13 @@ def _total(inputs: Inputs, table: str, amounts: Iterable[Array]) -> Array:
 
 def _annual_costs(plan: Plan) -> pd.DataFrame:
     """Capital, and each running cost that the plan has."""
-    capital = (capital_cost(plan, kind).total_by("year") for kind in ASSET_KINDS)
-    components = {"Capital": sum(capital, Array.of(0.0))}
+
+    def annuities(component: str) -> Array:
+        return sum((capital_cost(plan, kind, component).total_by("year") for kind in ASSET_KINDS), Array.of(0.0))
+
+    components = {"Capital": annuities("Investment")}
+    if any(cost.component == "Financing" and (cost.amount != 0).any() for cost in plan.costs):
+        components["Financing"] = annuities("Financing")
     arising = [cost for cost in plan.costs if cost.running and (cost.amount != 0).any()]
     for cost in arising:
         components[cost.component] = components.get(cost.component, 0) + cost.amount.total_by("year")
@@ -75,6 +84,6 @@ def _cost_rows(inputs: Inputs, cost: Cost) -> pd.DataFrame:
         name = [f"{fuel} to {importer}" for fuel, importer in zip(rows["fuel"], rows["to_region"], strict=True)]
     else:
         region = rows.get("region", "")
-        name = rows["fuel" if cost.kind == "demand" else cost.kind].tolist()
+        name = rows["fuel" if cost.kind in ("demand", "market") else cost.kind].tolist()
     labels = {"year": rows["year"], "region": region, "kind": cost.kind, "name": name, "component": cost.component}
     return pd.DataFrame({**labels, "value": rows["value"], "discounted": rows["discounted"]})

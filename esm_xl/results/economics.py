@@ -12,7 +12,7 @@ from esm_xl.schema.assets import TECHNOLOGY
 
 def price_tables(plan: Plan, fuel_prices: Array, emission_prices: Array) -> dict[str, pd.DataFrame]:
     demand = plan["DemandRate"]
-    consumption = demand + plan["FuelUseByTechnology"].total_by(*demand.indices)
+    consumption = demand + plan["AnnualDemandRate"] + plan["FuelUseByTechnology"].total_by(*demand.indices)
     consumed = plan.annual(consumption)
     average = _ratio(plan.annual(consumption * fuel_prices), consumed)
     everywhere = Array.of(True)
@@ -30,9 +30,11 @@ def technology_economics(plan: Plan, fuel_prices: Array) -> pd.DataFrame:
         return plan.annual(flow * fuel_prices).total_by(*capacity.indices)
 
     production = plan["AnnualProduction"].total_by(*capacity.indices)
-    rated = capacity * inputs.on("OutputRatio", inputs.outputs)
-    at_full_load = rated.total_by(*capacity.indices) * inputs.weight.sum()
-    capital, running = capital_cost(plan, TECHNOLOGY), running_cost(plan, TECHNOLOGY)
+    operation = plan.model.system.technologies.running
+    load = plan.annual(operation.load.value(plan.x)).total_by(*capacity.indices)
+    at_full_load = (capacity * operation.load_per_capacity).total_by(*capacity.indices) * inputs.weight.sum()
+    capital = capital_cost(plan, TECHNOLOGY, "Investment", "Financing")
+    running = running_cost(plan, TECHNOLOGY)
     fuel = at_prices(plan["FuelUseByTechnology"])
     revenue = at_prices(plan["FuelProductionByTechnology"])
     return tidy(
@@ -40,7 +42,7 @@ def technology_economics(plan: Plan, fuel_prices: Array) -> pd.DataFrame:
         capacity > 0,
         capacity=capacity,
         production=production,
-        utilisation=_ratio(production, at_full_load),
+        utilisation=_ratio(load, at_full_load),
         capital_cost=capital,
         running_cost=running,
         fuel_cost=fuel,

@@ -22,11 +22,14 @@ _FLOWS = (
     _Flow("Production", "FuelProductionByTechnology", 1, "technology"),
     _Flow("Storage discharge", "StorageDischarge", 1, "storage"),
     _Flow("Import", "Import", 1, "from_region", region="to_region"),
+    _Flow("Purchase", "Purchase", 1),
     _Flow("Unmet demand", "UnmetDemand", 1),
     _Flow("Demand", "DemandRate", -1),
+    _Flow("Annual demand", "AnnualDemandRate", -1),
     _Flow("Use", "FuelUseByTechnology", -1, "technology"),
     _Flow("Storage charge", "StorageCharge", -1, "storage"),
     _Flow("Export", "Export", -1, "to_region", region="from_region"),
+    _Flow("Sale", "Sale", -1),
     _Flow("Curtailment", "Curtailment", -1),
 )
 
@@ -43,6 +46,7 @@ def annual_trade(plan: Plan) -> pd.DataFrame:
 
 def _balance_rows(plan: Plan, flow: _Flow) -> pd.DataFrame:
     energy = plan.annual(plan[flow.quantity])
+    energy = energy.total_by("year", flow.region, "fuel", *filter(None, [flow.named_by]))
     rows = tidy(plan.inputs, energy != 0, value=flow.sign * energy)
     place = {"year": rows["year"], "region": rows[flow.region], "fuel": rows["fuel"]}
     name = rows[flow.named_by] if flow.named_by else flow.label

@@ -10,13 +10,18 @@ from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array, Axis
 from esm_xl.results.tidy import tidy
 
+_HOURS_IN_A_YEAR = 8760
+
 _COST_PARTS = {
     ("technology", "Investment"): "Investment in technologies",
     ("storage", "Investment"): "Investment in storage",
     ("link", "Investment"): "Investment in links",
+    "Financing": "Financing",
     "Fixed": "Fixed costs",
     "Variable": "Variable costs and fuel",
     "Carbon": "Carbon price",
+    "Purchases": "Purchases",
+    "Sales": "Sales",
     "Trade": "Trade",
     "Unmet demand": "Penalty on unmet demand",
     "Salvage": "Salvage value",
@@ -46,6 +51,7 @@ class Overview:
     net_imports: pd.DataFrame
     """By fuel and region."""
     emissions: pd.DataFrame
+    """By technology. This and the next two are about the first emission."""
     emission_limit: pd.Series
     emission_price: pd.Series
 
@@ -54,12 +60,16 @@ def of_fuel(table: pd.DataFrame, fuel: str) -> pd.DataFrame:
     return table[table.index.get_level_values(0) == fuel].droplevel(0)
 
 
+def of_emission(inputs: Inputs, table: pd.DataFrame, place: int) -> pd.DataFrame:
+    return table[table["emission"] == inputs.members["emission"][place]] if "emission" in table else table
+
+
 def overview(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> Overview:
     years, balance = list(inputs.members["year"]), tables["EnergyBalance"]
     flows = _by_year(inputs, balance, "fuel", "flow").abs()
     production = _by_year(inputs, tables["AnnualProduction"], "fuel", "technology")
     trade = balance[balance["flow"].isin(["Import", "Export"])]
-    limit = inputs["AnnualEmissionLimit"]
+    limit = inputs["AnnualEmissionLimit"].at({"emission": 0})
     return Overview(
         cost_parts=_cost_parts(tables["Costs"]),
         annual_costs=_by_year(inputs, tables["AnnualCosts"], "component"),
@@ -73,9 +83,9 @@ def overview(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> Overview:
         storage=_by_year(inputs, tables["AccumulatedStorageEnergyCapacity"], "fuel", "storage"),
         links=_link_capacity(inputs, tables["AccumulatedTransmissionCapacity"]),
         net_imports=_by_year(inputs, trade, "fuel", "region"),
-        emissions=_by_year(inputs, tables["AnnualTechnologyEmissions"], "technology"),
+        emissions=_by_year(inputs, of_emission(inputs, tables["AnnualTechnologyEmissions"], 0), "technology"),
         emission_limit=pd.Series(limit.where(np.isfinite(limit), np.nan).to_numpy("year"), years),
-        emission_price=pd.Series(tables["EmissionPrices"]["value"].to_numpy(), years),
+        emission_price=pd.Series(of_emission(inputs, tables["EmissionPrices"], 0)["value"].to_numpy(), years),
     )
 
 
@@ -96,8 +106,12 @@ def _by_year(inputs: Inputs, rows: pd.DataFrame, *keys: str) -> pd.DataFrame:
 
 
 def _output_capacity(inputs: Inputs, capacities: pd.DataFrame) -> pd.DataFrame:
-    ratios = tidy(inputs, Array.of(True), ratio=inputs.on("OutputRatio", inputs.outputs))
-    rows = capacities.astype({"technology": object}).merge(ratios.astype({"technology": object}))
+    per_capacity = inputs.on("OutputRatio", inputs.outputs).max("mode", initial=0)
+    if inputs.settings["RatioBasis"] == "activity":
+        per_capacity = per_capacity * inputs["CapacityToActivityUnit"] / _HOURS_IN_A_YEAR
+    ratios = tidy(inputs, Array.of(True), ratio=per_capacity)
+    as_objects = dict.fromkeys(("year", "region", "technology"), object)
+    rows = capacities.astype(as_objects).merge(ratios.astype(as_objects))
     return _by_year(inputs, rows.assign(value=rows["value"] * rows["ratio"]), "fuel", "technology")
 
 
@@ -125,7 +139,7 @@ def _cost_parts(costs: pd.DataFrame) -> pd.Series:
 
 
 def _fuels_to_show(inputs: Inputs, produced: set[str]) -> list[str]:
-    demand = inputs["Demand"].total_by("fuel").to_numpy("fuel")
+    demand = (inputs["Demand"] + inputs["AnnualDemand"]).total_by("fuel").to_numpy("fuel")
     uses_fuel = inputs.on("InputRatio", inputs.feedstocks).total_by("technology") > 0
     converted = inputs.members_where("fuel", uses_fuel.on((inputs.outputs,)))
     stored = inputs.members_where("fuel", Array.of(True).on((inputs.holdings,)))

@@ -16,6 +16,7 @@ class Cost:
     kind: str
     component: str
     running: bool
+    at_end_of_horizon: bool
     amount: Array
     """Of a running cost, one year's."""
     undiscounted: Array
@@ -49,7 +50,9 @@ class Plan:
             amount = term.amount.value(self.x)
             times_paid = self.inputs["YearlyDifferenceMultiplier"] if term.running else 1
             undiscounted, discounted = amount * times_paid, amount * term.discount
-            costs.append(Cost(term.kind, term.component, term.running, amount, undiscounted, discounted))
+            costs.append(
+                Cost(term.kind, term.component, term.running, term.at_end_of_horizon, amount, undiscounted, discounted)
+            )
         return costs
 
     def annual(self, flow: Array) -> Array:

@@ -80,20 +80,24 @@ def _both_ways(plan: Plan) -> Iterator[Problem]:
 
 def _made_to_be_curtailed(plan: Plan) -> Iterator[Problem]:
     inputs, production = plan.inputs, plan["FuelProductionByTechnology"]
-    removes = (inputs["EmissionRatio"] < 0) & (inputs["TagDispatchableTechnology"] == 1)
+    ratio = inputs.on("EmissionRatio", inputs.modes).at({"emission": 0})
+    removes = (ratio < 0) & (inputs["TagDispatchableTechnology"] == 1)
     if not removes.any():
         return
     thrown_away = plan.annual(np.minimum(production, plan["Curtailment"]))
     # A stand-in product of a pure removal technology is meant to be thrown away.
-    wanted = inputs["Demand"].total_by("fuel") + inputs.on("InputRatio", inputs.feedstocks).total_by("fuel") > 0
+    demand = inputs["Demand"] + inputs["AnnualDemand"]
+    wanted = demand.total_by("fuel") + inputs.on("InputRatio", inputs.feedstocks).total_by("fuel") > 0
     odd = (thrown_away > _NOTICEABLE * plan.annual(production)) & removes & wanted
     for output in _each(odd, "technology", "fuel"):
-        names, when = inputs.named(output), odd.at(output).total_by("year") > 0
+        names, when = inputs.named(output), odd.total_by("year", *output).at(output) > 0
         message = (
             f"{names['technology']} runs for its negative emissions while its {names['fuel']} is curtailed, in "
             f"{_years(inputs, when)}. If removal without use is not realistic, limit it with MaxAnnualProduction."
         )
-        yield warning("made-to-curtail", inputs.cell("EmissionRatio", {**output, **when.argmax()}), message)
+        is_this_one = (odd.place("technology") == output["technology"]) & (odd.place("fuel") == output["fuel"])
+        position = {**(odd & is_this_one).argmax(), "emission": 0}
+        yield warning("made-to-curtail", inputs.cell("EmissionRatio", position), message)
 
 
 def _outliving_storage(plan: Plan) -> Iterator[Problem]:

@@ -85,6 +85,7 @@ def stacked_tables(runs: Mapping[str, Outcome], label: str) -> dict[str, pd.Data
     found = {}
     for name, (source, column) in _SOURCES.items():
         parts = [tables[source].assign(**{label: run}) for run, tables in solved.items()]
-        rows = stacked(parts)[[label, *RESULT_TABLES[source].indices, column]]
+        rows = stacked(parts)
+        rows = rows[[label, *RESULT_TABLES[source].indices_shown(rows.columns.__contains__), column]]
         found[name] = rows.rename(columns={column: "value"})
     return found

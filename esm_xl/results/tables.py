@@ -7,19 +7,33 @@ from esm_xl.results.costs import cost_tables
 from esm_xl.results.economics import price_tables, technology_economics
 from esm_xl.results.energy import annual_trade, energy_balance
 from esm_xl.results.plan import Plan
-from esm_xl.results.tidy import series_table
+from esm_xl.results.seasons import seasonal_levels
+from esm_xl.results.tidy import series_table, tidy
 from esm_xl.schema.results import RESULT_TABLES
 from esm_xl.solving.shadow_prices import ShadowPrices
 
 
 def result_tables(plan: Plan, prices: ShadowPrices) -> dict[str, pd.DataFrame]:
     """All but Checks, in the declared order and with the declared columns."""
-    tables = {name: series_table(plan.inputs, quantity) for name, quantity in plan.quantities.items()}
+    inputs = plan.inputs
+    declared = [table for table in RESULT_TABLES.values() if table.since <= inputs.settings["FormatVersion"]]
+    tables = {table.name: _quantity(plan, table.name) for table in declared if table.name in plan.quantities}
     tables |= cost_tables(plan)
     tables |= price_tables(plan, prices.fuel, prices.emission)
     tables["BindingLimits"] = binding_limits(prices)
     tables["EnergyBalance"] = energy_balance(plan)
     tables["AnnualTrade"] = annual_trade(plan)
     tables["TechnologyEconomics"] = technology_economics(plan, prices.fuel)
-    declared = (table for table in RESULT_TABLES.values() if table.name != "Checks")
-    return {table.name: tables[table.name][[*table.indices, *table.values]] for table in declared}
+    shown = {table.name: [*table.indices_shown(inputs.lists), *table.values] for table in declared}
+    del shown["Checks"]
+    return {name: tables.get(name, pd.DataFrame(columns=columns))[columns] for name, columns in shown.items()}
+
+
+def _quantity(plan: Plan, name: str) -> pd.DataFrame:
+    inputs, values = plan.inputs, plan[name]
+    if "calendar" in values.indices:
+        return seasonal_levels(plan, name)
+    if "plant" in values.indices:
+        table = tidy(inputs, values != 0, value=values)
+        return table.assign(status=table["plant"].map({plant.name: plant.status for plant in inputs.plants}))
+    return series_table(inputs, values)

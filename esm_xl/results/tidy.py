@@ -15,7 +15,7 @@ def tidy(inputs: Inputs, keep: Array, **columns: Array) -> pd.DataFrame:
     first = next(iter(columns.values()))
     kept = keep.on(tuple(sorted(first.axes, key=_row_order)))
     rows = kept.nonzero()
-    members = {index: _members(inputs, index, rows[index]) for index in rows.indices}
+    members = {index: _members(inputs, index, rows[index]) for index in rows.indices if inputs.lists(index)}
     values = {name: array.select(kept) + 0.0 for name, array in columns.items()}  # Adding 0 turns -0.0 into 0.0.
     return pd.DataFrame(members | values)
 

@@ -33,7 +33,7 @@ def what_was_read(inputs: Inputs) -> dict[str, str]:
     """By label. A range is labelled with its sheet."""
     lines = {"Hours": _hours(inputs), **_demands(inputs), "Existing capacity": "None."}
     lines |= {label: text for label, kind in _EXISTING.items() if (text := _existing(inputs, kind))}
-    lines |= {name: _range(inputs, name, index) for name, index in _RANGES.items() if inputs[name].any()}
+    lines |= {name: _range(inputs, name, index) for name, index in _RANGES.items() if _typical(inputs, name).any()}
     return lines
 
 
@@ -97,12 +97,17 @@ def _over_the_years(inputs: Inputs, by_year: Array, unit: str) -> str:
     return ", ".join(f"{scale.words(values[place])} in {years[place]}" for place in shown)
 
 
+def _typical(inputs: Inputs, name: str) -> Array:
+    """In the modes that each technology has, and for the first emission."""
+    return inputs.on(name, *([inputs.modes] if "mode" in PARAMETERS[name].indices else [])).at({"emission": 0})
+
+
 def _range(inputs: Inputs, name: str, index: str) -> str:
     """In the unit in which it was typed. Values of 0 are told apart, since they are what a gap becomes."""
-    values, unit = inputs[name], inputs.unit(PARAMETERS[name].unit)
+    values, unit = _typical(inputs, name), inputs.unit(PARAMETERS[name].unit)
     given = values != 0
     lowest, highest = (-values).where(given, -np.inf).argmax(), values.where(given, -np.inf).argmax()
-    low, high = float(values.at(lowest)), float(values.at(highest))
+    low, high = float(values.where(given, np.inf).min()), float(values.where(given, -np.inf).max())
     if low == high:
         text = f"{figure(low, 4)} {unit}."
     else:

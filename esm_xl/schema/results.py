@@ -1,6 +1,6 @@
 """The result tables, in the order of the result workbook."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 
@@ -14,6 +14,12 @@ class ResultTable:
     help: str
     short_name: str = ""
     """For a name longer than the 31 characters that Excel allows a sheet."""
+    since: int = 1
+    """The first FormatVersion whose models have it."""
+
+    def indices_shown(self, is_listed: Callable[[str], bool]) -> tuple[str, ...]:
+        """There is a mode or an emission column only in models that list those."""
+        return tuple(index for index in self.indices if index not in ("mode", "emission") or is_listed(index))
 
     @property
     def sheet(self) -> str:
@@ -24,8 +30,20 @@ def _quantity(name: str, indices: str, unit: str, help: str, short_name: str = "
     return ResultTable(name, tuple(indices.split()), {"value": unit}, help, short_name)
 
 
+def _added(name: str, indices: str, unit: str, help: str) -> ResultTable:
+    return ResultTable(name, tuple(indices.split()), {"value": unit}, help, since=2)
+
+
+def _along_calendar(name: str, indices: str, what: str) -> ResultTable:
+    help = f"{what} when each row of the Calendar begins; day is how many days of the year have gone by then."
+    values = {"period": None, "day": "days", "value": "{energy}"}
+    return ResultTable(name, (*indices.split(), "calendar"), values, help, since=2)
+
+
 _PLANT = "year region technology"
 _STORE = "year region storage fuel"
+_OUTPUT = f"{_PLANT} mode fuel"
+_DAM = "year region hour technology"
 _ROUTE = "year hour from_region to_region fuel"
 _MONEY = "{currency}"
 _PRICE = "{currency} per {energy}"
@@ -54,8 +72,14 @@ _DECLARED = (
     ),
     _quantity("AccumulatedCapacity", _PLANT, "{power}", "Capacity standing in each year, existing and new."),
     _quantity("NewCapacity", _PLANT, "{power}", "Capacity built in each planning year."),
-    _quantity("AnnualProduction", f"{_PLANT} fuel", "{energy} per year", "Output over the year, before curtailment."),
-    _quantity("AnnualTechnologyEmissions", _PLANT, "{emission} per year", "Emissions; negative for removals."),
+    ResultTable(
+        "Projects", ("year", "plant", "region", "technology"), {"status": None, "value": "{power}"},
+        "The committed plants, and the candidates that were chosen, each in the year in which it is built.", since=2,
+    ),
+    _added("RetiredCapacity", _PLANT, "{power}", "Existing capacity that has been closed early, by each year."),
+    _added("AnnualActivity", f"{_PLANT} mode", "{energy} per year", "With RatioBasis = activity: a year's activity."),
+    _quantity("AnnualProduction", _OUTPUT, "{energy} per year", "A year's output, before curtailment."),
+    _quantity("AnnualTechnologyEmissions", f"{_PLANT} emission", "{emission} per year", "Negative for removals."),
     ResultTable(
         "EnergyBalance", ("year", "region", "fuel", "flow", "name"), {"value": "{energy} per year"},
         "Where each fuel comes from (positive) and goes (negative). Each year, region and fuel adds up to 0.",
@@ -75,12 +99,16 @@ _DECLARED = (
         "AnnualPrices", ("year", "region", "fuel"), {"value": _PRICE, "consumption": "{energy} per year"},
         "The year's average price, weighted by consumption: demand and use by technologies.",
     ),
-    _quantity("EmissionPrices", "year", "{currency} per {emission}", "The price that the emission limits imply."),
+    _quantity("EmissionPrices", "year emission", "{currency} per {emission}", "The price that the emission limits imply."),
     _quantity(
         "AccumulatedStorageEnergyCapacity", _STORE, "{energy}", "Storage standing in each year, existing and new.",
         short_name="AccumulatedStorageCapacity",
     ),
     _quantity("NewStorageEnergyCapacity", _STORE, "{energy}", "Storage built in each planning year."),
+    _added("AccumulatedStoragePower", _STORE, "{power}", "The most that a storage can charge or discharge."),
+    _added("NewStoragePower", _STORE, "{power}", "Power built in each planning year, where it is sized apart."),
+    _along_calendar("SeasonalStorageLevel", _STORE, "What a seasonal storage holds"),
+    _along_calendar("SeasonalReservoirLevel", _PLANT, "What a reservoir holds"),
     _quantity("AccumulatedTransmissionCapacity", "year link", "{power}", "Link capacity standing in each year."),
     _quantity("NewTransmissionCapacity", "year link", "{power}", "Link capacity built in each planning year."),
     ResultTable(
@@ -99,12 +127,19 @@ _DECLARED = (
     _quantity("Prices", "year region fuel hour", _PRICE, "The cost of one more unit of demand, in its year's money."),
     _quantity("DemandRate", "year region hour fuel", "{power}", "Demand in each hour."),
     _quantity("UnmetDemand", "year region hour fuel", "{power}", "Demand that is not served."),
-    _quantity("FuelProductionByTechnology", "year region hour technology fuel", "{power}", "Output in each hour."),
-    _quantity("FuelUseByTechnology", "year region hour technology fuel", "{power}", "Fuel used in each hour."),
+    _quantity("FuelProductionByTechnology", "year region hour technology mode fuel", "{power}", "Output in each hour."),
+    _quantity("FuelUseByTechnology", "year region hour technology mode fuel", "{power}", "Fuel used in each hour."),
     _quantity("Curtailment", "year region hour fuel", "{power}", "Output that is thrown away."),
     _quantity("StorageCharge", "year region hour storage fuel", "{power}", "What goes into storage, before losses."),
     _quantity("StorageDischarge", "year region hour storage fuel", "{power}", "What storage delivers, after losses."),
     _quantity("StorageLevel", "year region hour storage fuel", "{energy}", "What is stored at the end of each hour."),
+    _added("Activity", "year region hour technology mode", "{power}", "With RatioBasis = activity: in each hour."),
+    _added("ReservoirInflow", _DAM, "{power}", "The water that arrives, as the capacity that it could keep running."),
+    _added("Spill", _DAM, "{power}", "The water that passes unused."),
+    _added("ReservoirLevel", _DAM, "{energy}", "What it holds at the end of each hour of a period's first repeat."),
+    _added("Purchase", "year region hour fuel", "{power}", "What is bought from outside the model."),
+    _added("Sale", "year region hour fuel", "{power}", "What is sold outside the model."),
+    _added("AnnualDemandRate", "year region hour fuel", "{power}", "When AnnualDemand is served."),
     _quantity("Export", _ROUTE, "{power}", "What leaves from_region."),
     _quantity("Import", _ROUTE, "{power}", "What arrives at to_region, after losses."),
     ResultTable(

@@ -77,7 +77,7 @@ class _Quantities(Mapping[str, pd.Series]):
             is_variable = len(own) == 1 and own[0][1] == 1 and constant == 0
             elements[row] = own[0][0] if is_variable else pulp.LpAffineExpression(own, constant)
 
-        members, indices = Array.of(True).on(quantity.axes).nonzero(), RESULT_TABLES[name].indices
+        members, indices = Array.of(True).on(quantity.axes).nonzero(), RESULT_TABLES[name].indices_shown(inputs.lists)
         codes = [members[index] for index in indices]
         levels = [pd.Index(inputs.labels(index), dtype=object) for index in indices]
         in_set_order = np.lexsort(codes[::-1])

@@ -12,7 +12,6 @@ from esm_xl.data.problems import error, warning
 from esm_xl.data.program import Basis
 from esm_xl.model import Model, build_model
 from esm_xl.results import Plan, audit, plan_warnings, result_tables
-from esm_xl.results.audit.added import with_added_constraints
 from esm_xl.solving.answer import Answer, BoundAbovePlan, Optimum, confirmed_bound
 from esm_xl.solving.gap import solve_within_gap
 from esm_xl.solving.shadow_prices import ShadowPrices
@@ -150,13 +149,11 @@ def _audited(model: Model, answer: Answer, prices: ShadowPrices, own: OwnConstra
     objective = model.program.objective(answer.x)
     lower_bound = None if answer.lower_bound is None else confirmed_bound(answer.lower_bound, model, answer.x)
     tables = result_tables(plan, prices)
-    tables["Checks"], failures = audit(model.inputs, tables, objective)
-    problems = list(answer.problems)
     if own:
         own.take_values(answer.x)
+    tables["Checks"], failures = audit(model.inputs, tables, objective, own.violations() if own else None)
+    problems = list(answer.problems)
     if own and own.constraints:
-        tables["Checks"], broken = with_added_constraints(tables["Checks"], own.violations())
-        failures += broken
         message = f"The plan also obeys constraints that were added in Python: {listing(list(own.constraints))}."
         problems.append(warning("added-constraints", None, message))
     if failures:
@@ -172,7 +169,7 @@ def _price_basis(optimum: Optimum) -> str:
         hours = len(model.inputs.members["hour"])
         source = f"the lower-bound model, with {hours:,} hours merged into {len(model.steps):,} steps"
     if model.size["binaries"]:
-        source += ", from the LP with the choice of links to build (the binaries) fixed"
+        source += ", from the LP with the choice of links, projects and units to build (the binaries) fixed"
     if optimum.solution.priced_by:
         source += f", computed by {optimum.solution.priced_by}"
     return f"Prices are the marginal costs of {source}."

@@ -128,6 +128,8 @@ class Array(NDArrayOperatorsMixin):
         """For one member of some indices, which are then left out. Indices that it does not have are ignored."""
         chosen = [index for index in position if index in self.indices]
         point = Axis({i: np.array([position[i]]) for i in chosen}, {i: self.axis(i).sizes[i] for i in chosen})
+        if not chosen:
+            return self
         rest = without(self.axes, chosen)
         return Array(rest, self.on((point, *rest)).compact[0, ...])
 

@@ -56,14 +56,14 @@ def add_assets(
 
     invested = new * investment_cost
     salvaged = invested * money.salvage_share(inputs, life)
-    context.charge(kind.index, "Investment", invested, kind.investment, discount=money.discount(inputs))
+    context.charge(kind.index, "Investment", invested, kind.investment)
     if kind.fixed:
         context.charge_yearly(kind.index, "Fixed", accumulated * fixed_cost, kind.fixed)
-    context.charge(kind.index, "Salvage", -salvaged, kind.life, discount=money.salvage_discount(inputs))
+    context.credit(kind.index, "Salvage", salvaged, kind.life)
     if inputs.has(kind.cost_of_capital):
         markup = money.financing_markup(inputs, inputs.on(kind.cost_of_capital, *axes), life)
-        for amount, discount in ((invested, money.discount(inputs)), (-salvaged, money.salvage_discount(inputs))):
-            context.charge(kind.index, "Financing", amount * markup, kind.cost_of_capital, discount=discount)
+        context.charge(kind.index, "Financing", invested * markup, kind.cost_of_capital)
+        context.credit(kind.index, "Financing", salvaged * markup, kind.cost_of_capital)
     context.report(kind.new, new)
     context.report(kind.accumulated, accumulated)
     return Assets(axes, new, accumulated, possible)

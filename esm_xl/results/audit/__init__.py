@@ -6,23 +6,45 @@ import pandas as pd
 
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.problems import Problem, error
-from esm_xl.results.audit import capacity, costs, figures, flows, rules, totals
+from esm_xl.results.audit import capacity, costs, figures, flows, markets, own_limits, plants, rules, stores, totals
 from esm_xl.results.audit.evidence import AUDITS, Evidence
 from esm_xl.results.audit.findings import Finding
 from esm_xl.text.wording import figure
 
 # Importing a module registers its audits.
-__all__ = ["audit", "capacity", "costs", "figures", "flows", "rules", "totals"]
+__all__ = [
+    "audit",
+    "capacity",
+    "costs",
+    "figures",
+    "flows",
+    "markets",
+    "own_limits",
+    "plants",
+    "rules",
+    "stores",
+    "totals",
+]
 
 TOLERANCE = 1e-6
 _COLUMNS = ["rule", "violation", "relative", "tolerance", "where", "result"]
 
 
-def audit(inputs: Inputs, tables: Mapping[str, pd.DataFrame], objective: float) -> tuple[pd.DataFrame, list[Problem]]:
-    """The Checks table, and an error for each rule that is broken."""
+def audit(
+    inputs: Inputs,
+    tables: Mapping[str, pd.DataFrame],
+    objective: float,
+    added: Mapping[str, tuple[float, float]] | None = None,
+) -> tuple[pd.DataFrame, list[Problem]]:
+    """The Checks table, and an error for each rule that is broken.
+
+    `added` has each constraint that was added in Python: by how much it is broken, and the size of its terms.
+    """
     evidence = Evidence(inputs, tables, objective)
-    due = [check for check, parameter in AUDITS if parameter is None or inputs.has(parameter)]
+    due = [check for check, parameter in AUDITS if parameter is None or inputs.scopes(parameter)]
     findings = [finding for check in due for finding in check(evidence)]
+    for name, (excess, size) in (added or {}).items():
+        findings.append(Finding(f"Added in Python: {name}", excess, excess / size if excess else 0.0))
     checks = pd.DataFrame([_row(finding) for finding in findings], columns=_COLUMNS)
     return checks, [_failure(finding) for finding in findings if not _passes(finding)]
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from esm_xl.data.named import Array
 from esm_xl.results.audit.evidence import Evidence, audits
-from esm_xl.results.audit.findings import Finding
+from esm_xl.results.audit.findings import Finding, worst
 from esm_xl.schema import SET_OF_INDEX
-from esm_xl.schema.assets import ASSET_KINDS, STORAGE, AssetKind
+from esm_xl.schema.assets import ASSET_KINDS, STORAGE, STORAGE_POWER, TECHNOLOGY, AssetKind
 from esm_xl.schema.results import RESULT_TABLES
 
 
@@ -34,9 +34,14 @@ def still_within_life(evidence: Evidence, built: Array, life: Array | float) -> 
 @audits()
 def rows_exist(evidence: Evidence) -> Iterator[Finding]:
     rule = "Rows name only what exists"
-    for name, declared in RESULT_TABLES.items():
-        if set(declared.indices) <= set(SET_OF_INDEX) and len(strays := evidence.stray_rows(name)):
-            members = evidence.tables[name][list(declared.indices)].iloc[strays[0]]
+    for name, table in evidence.tables.items():
+        indices = RESULT_TABLES[name].indices_shown(evidence.inputs.lists)
+        if (
+            len(table)
+            and set(indices) <= {*SET_OF_INDEX, "plant", "calendar"}
+            and len(strays := evidence.stray_rows(name))
+        ):
+            members = table[list(indices)].iloc[strays[0]]
             yield Finding(rule, len(strays), np.inf, f"{name}: {', '.join(map(str, members))}")
             return
     yield Finding(rule)
@@ -47,7 +52,27 @@ def capacities(evidence: Evidence) -> Iterator[Finding]:
     for kind in kinds_in(evidence):
         lasts_for_ever = kind is STORAGE and evidence.inputs.settings["StorageRetirement"] == "no"
         life = np.inf if lasts_for_ever else evidence[kind.life]
-        standing = evidence[kind.residual] + still_within_life(evidence, evidence[kind.new], life)
+        existing = evidence[kind.residual]
+        if kind is TECHNOLOGY:
+            existing = evidence.existing_capacity - evidence["RetiredCapacity"]
+        standing = existing + still_within_life(evidence, evidence[kind.new], life)
         yield evidence.equal(kind.accumulated, evidence[kind.accumulated], standing, evidence.usual_power)
-        total = of_each_asset(evidence, kind, kind.accumulated)
-        yield evidence.at_most(kind.maximum, total, evidence[kind.maximum], evidence.usual_power)
+        yield evidence.below(kind.maximum, evidence[kind.accumulated], evidence.usual_power)
+        if kind is STORAGE and evidence.has_format_2:
+            yield _storage_power(evidence, life)
+        if kind.index in evidence.inputs.homes and (abroad := ~evidence.inputs.may_stand(kind.index)).any():
+            yield evidence.at_most(f"Each {kind.index} is at home", standing.where(abroad), 0, evidence.usual_power)
+
+
+def _storage_power(evidence: Evidence, life: Array | float) -> Finding:
+    rule, power, size = STORAGE_POWER.accumulated, evidence[STORAGE_POWER.accumulated], evidence.usual_power
+    own = evidence.inputs.given(STORAGE_POWER.investment).any("year", "region")
+    standing = evidence[STORAGE_POWER.residual] + still_within_life(evidence, evidence[STORAGE_POWER.new], life)
+    by_ratio = evidence[STORAGE.accumulated] / evidence["E2PRatio"]
+    return worst(
+        [
+            evidence.equal(rule, power, standing.where(own, by_ratio), size),
+            evidence.equal(rule, evidence[STORAGE_POWER.new], 0, size, where=~own),
+            evidence.at_most(rule, power, by_ratio, size, where=evidence.inputs.given("E2PRatio")),
+        ]
+    )

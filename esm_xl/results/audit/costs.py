@@ -15,7 +15,7 @@ from esm_xl.results.audit.ledger import Entry, ledger
 from esm_xl.results.audit.rows import chosen
 
 _ANNUAL_COMPONENT = {"Investment": "Capital"}
-_INDEX_OF_NAME = {"demand": "fuel"}
+_INDEX_OF_NAME = {"demand": "fuel", "market": "fuel"}
 
 
 @audits()

@@ -9,7 +9,7 @@ import pandas as pd
 from esm_xl.data.inputs import Inputs, indices_of
 from esm_xl.data.named import Array, Axes, Axis
 from esm_xl.data.numpy_types import Ints
-from esm_xl.results.audit.findings import Finding, Operand, largest_violation
+from esm_xl.results.audit.findings import Finding, Operand, largest_violation, worst
 from esm_xl.results.audit.rows import NOWHERE, Rows, elements_of, places_in_set, summed_on
 from esm_xl.schema.results import RESULT_TABLES
 
@@ -33,6 +33,8 @@ class Evidence:
         return self._arrays[name]
 
     def column(self, table: str, column: str) -> Array:
+        if table not in self.tables or self.tables[table].empty:
+            return Array.of(0.0).on(self.axes(table))
         return summed_on(self.axes(table), self._elements_of(table), self.tables[table][column])
 
     def rows(self, table: str) -> Rows:
@@ -51,7 +53,7 @@ class Evidence:
         """Of a parameter or a result table. The hour comes last."""
         indices = RESULT_TABLES[name].indices if name in RESULT_TABLES else indices_of(name)
         of_technologies = self.inputs.feedstocks if name in _ABOUT_FEEDSTOCKS else self.inputs.outputs
-        combinations = (of_technologies, self.inputs.holdings, self.routes)
+        combinations = (self.inputs.modes, of_technologies, self.inputs.holdings, self.routes, self.sites)
         fitting = [axis for axis in combinations if set(axis.indices) <= set(indices)]
         axis_of = {index: axis for axis in fitting for index in axis.indices}
         hour_last = sorted(indices, key=lambda index: index == "hour")
@@ -71,6 +73,24 @@ class Evidence:
         return Axis.distinct({index: places[index][possible] for index in _ROUTE}, self.inputs.sizes(*_ROUTE))
 
     @cached_property
+    def sites(self) -> Axis:
+        plants = self.inputs.plants
+        members = {
+            "plant": np.arange(len(plants)),
+            "region": np.array([plant.region for plant in plants], dtype=int),
+            "technology": np.array([plant.technology for plant in plants], dtype=int),
+        }
+        return Axis(members, self.inputs.sizes(*members))
+
+    @property
+    def has_format_2(self) -> bool:
+        return bool(self.inputs.settings["FormatVersion"] >= 2)
+
+    @property
+    def by_activity(self) -> bool:
+        return bool(self.inputs.settings["RatioBasis"] == "activity")
+
+    @cached_property
     def demand_rate(self) -> Array:
         rate = self["Demand"] * self["DemandProfile"] / self.inputs.weight
         return rate.on(self.axes("DemandRate"))
@@ -80,24 +100,67 @@ class Evidence:
         return self.annual(self["FuelProductionByTechnology"])
 
     @cached_property
+    def activity(self) -> Array:
+        """By technology and mode. On the output basis, it is the sum of a technology's outputs."""
+        if self.by_activity:
+            return self["Activity"]
+        return self["FuelProductionByTechnology"].sum("fuel").on(self.axes("Activity"))
+
+    @cached_property
     def energy(self) -> Array:
-        """What a technology makes in a year, over all its outputs."""
-        return self.annual_output.sum("fuel")
+        """A year's activity, by technology and mode."""
+        return self.annual(self.activity)
+
+    @cached_property
+    def load(self) -> Array:
+        """What capacity limits: each output, or a technology's activity."""
+        return self.activity.sum("mode") if self.by_activity else self["FuelProductionByTechnology"]
+
+    @cached_property
+    def load_per_capacity(self) -> Array:
+        return self["CapacityToActivityUnit"] / 8760 if self.by_activity else self["OutputRatio"]
 
     @cached_property
     def rated(self) -> Array:
-        """The capacity for each output."""
-        return self["AccumulatedCapacity"] * self["OutputRatio"]
+        """The load at full capacity."""
+        return self["AccumulatedCapacity"] * self.load_per_capacity
 
     @cached_property
     def available(self) -> Array:
         return self.rated * self["CapacityFactor"]
 
+    @cached_property
+    def output_per_capacity(self) -> Array:
+        """By technology and fuel, in the mode that gives most."""
+        return self["OutputRatio"].max("mode", initial=0) * (self.load_per_capacity if self.by_activity else 1)
+
+    @cached_property
+    def existing_capacity(self) -> Array:
+        """ResidualCapacity, and the existing plants."""
+        inputs = self.inputs
+        years, lives = inputs.years.to_numpy("year"), self["OperationalLife"].to_numpy("technology")
+        total = self["ResidualCapacity"].to_numpy("year", "region", "technology").copy()
+        for plant, capacity in zip(inputs.plants, self["PlantCapacity"].to_numpy("plant"), strict=True):
+            if plant.status == "existing":
+                start = -np.inf if plant.start is None else plant.start
+                by_life = np.inf if plant.start is None else start + lives[plant.technology]
+                end = by_life if plant.retire is None else plant.retire
+                total[(start <= years) & (years < end), plant.region, plant.technology] += capacity
+        return Array(inputs.axes("year", "region", "technology"), total)
+
+    @cached_property
+    def storage_power(self) -> Array:
+        by_ratio = self["AccumulatedStorageEnergyCapacity"] / self["E2PRatio"]
+        return by_ratio.where(
+            ~self.inputs.given("InvestmentCostStoragePower").any("year", "region"), self["AccumulatedStoragePower"]
+        )
+
     # The usual sizes below come from demand and from what the plan does, never from a limit or an unused option.
 
     @cached_property
     def usual_power(self) -> float:
-        peak_demand = float(self.demand_rate.max(initial=0))
+        any_time = self["AnnualDemand"] / self.inputs.weight.sum()
+        peak_demand = float((self.demand_rate + any_time).max(initial=0))
         return peak_demand or float(self["FuelProductionByTechnology"].max(initial=0)) or 1.0
 
     @cached_property
@@ -106,10 +169,30 @@ class Evidence:
         return self.usual_power * float(self.inputs.weight.sum())
 
     @cached_property
-    def usual_emissions(self) -> float:
-        """Of a year."""
+    def usual_emissions(self) -> Array:
+        """Of a year, by emission."""
         ratios_in_use = abs(self["EmissionRatio"]).where(self.energy > 0)
-        return self.usual_energy * float(ratios_in_use.max(initial=0))
+        return self.usual_energy * ratios_in_use.max("year", "region", "technology", "mode", initial=0)
+
+    def below(self, parameter: str, quantity: Array, size: Operand, recurs: bool = False) -> Finding:
+        """Against a ceiling, in all its scopes. What `recurs` counts YDM times over the horizon."""
+        totals = {name: self.summed_for(name, quantity, recurs) for name in self.inputs.scopes(parameter)}
+        return worst([Finding(parameter), *(self.at_most(parameter, totals[n], self[n], size) for n in totals)])
+
+    def above(self, parameter: str, quantity: Array, size: Operand, recurs: bool = False) -> Finding:
+        totals = {name: self.summed_for(name, quantity, recurs) for name in self.inputs.scopes(parameter)}
+        return worst(self.at_most(parameter, self[name], total, size) for name, total in totals.items())
+
+    def summed_for(self, name: str, quantity: Array, recurs: bool = False) -> Array:
+        """Over what a limit's field has no index for, over its groups, and over the horizon. Hours stay."""
+        indices = indices_of(name)
+        if "horizon" in indices and recurs:
+            quantity = quantity * self["YearlyDifferenceMultiplier"]
+        grouped = [index for index in ("region", "technology") if f"{index}_group" in indices]
+        total = quantity.total_by(*(i for i in quantity.indices if i in (*indices, *grouped, "hour")))
+        for index in grouped:
+            total = total.where(self.inputs.groups[index]).sum(index)
+        return total
 
     def at_most(self, rule: str, left: Operand, right: Operand, size: Operand, where: Array | bool = True) -> Finding:
         """`size` is how large such values usually are, so that rounding in a value near 0 is no violation."""

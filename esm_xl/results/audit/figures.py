@@ -21,6 +21,9 @@ _FLOWS: dict[str, tuple[str, int, dict[str, str]]] = {
     "Export": ("Export", -1, {"region": "from_region", "name": "to_region"}),
     "Demand": ("DemandRate", -1, {}),
     "Unmet demand": ("UnmetDemand", 1, {}),
+    "Annual demand": ("AnnualDemandRate", -1, {}),
+    "Purchase": ("Purchase", 1, {}),
+    "Sale": ("Sale", -1, {}),
     "Curtailment": ("Curtailment", -1, {}),
 }
 
@@ -40,6 +43,7 @@ def energy_balance(evidence: Evidence) -> Iterator[Finding]:
 def _flow_of_balance(evidence: Evidence, table: Rows, flow: str) -> Finding:
     hourly, sign, columns = _FLOWS[flow]
     energy = evidence.annual(evidence[hourly])
+    energy = energy.sum("mode") if "mode" in energy.indices else energy
     reported = evidence.read(chosen(table, table["flow"] == flow, **columns), energy.axes)
     return adds_up(evidence, "Energy balance, flow by flow", reported, [sign * energy], evidence.usual_energy)
 
@@ -55,7 +59,8 @@ def annual_trade(evidence: Evidence) -> Iterator[Finding]:
 @audits()
 def annual_prices(evidence: Evidence) -> Iterator[Finding]:
     rule, consumption = "Annual prices", evidence.column("AnnualPrices", "consumption")
-    consumers = [evidence["DemandRate"], evidence["FuelUseByTechnology"].total_by(*evidence["DemandRate"].indices)]
+    by_technologies = evidence["FuelUseByTechnology"].total_by(*evidence["DemandRate"].indices)
+    consumers = [evidence["DemandRate"], evidence["AnnualDemandRate"], by_technologies]
     consumed = [evidence.annual(flow) for flow in consumers]
     bills = [evidence.annual(flow * evidence["Prices"]).where(consumption > 0) for flow in consumers]
     paid = evidence["AnnualPrices"] * consumption
@@ -75,13 +80,15 @@ def technology_economics(evidence: Evidence) -> Iterator[Finding]:
         return adds_up(evidence, rule, value, [part.where(where) for part in parts])
 
     def at_prices(table: str) -> Array:
-        return evidence.annual(evidence[table] * evidence["Prices"]).sum("fuel")
+        return evidence.annual(evidence[table] * evidence["Prices"]).total_by(*capacity.indices)
 
     yearly = {entry.component: entry.yearly for entry in asset_entries(evidence, TECHNOLOGY)}
-    capital, running = yearly.pop("Investment"), list(yearly.values())
+    capital = yearly.pop("Investment") + yearly.pop("Financing", 0)
+    running = list(yearly.values())
     fuel, revenue = at_prices("FuelUseByTechnology"), at_prices("FuelProductionByTechnology")
-    at_full_load = evidence.rated.sum("fuel") * evidence.inputs.weight.sum()
-    stands, energy = capacity > 0, evidence.energy
+    at_full_load = evidence.rated.total_by(*capacity.indices) * evidence.inputs.weight.sum()
+    load = evidence.annual(evidence.load).total_by(*capacity.indices)
+    stands, energy = capacity > 0, evidence.annual_output.total_by(*capacity.indices)
     runs = stands & (energy > 0)
 
     rule = "Technology economics"
@@ -89,7 +96,7 @@ def technology_economics(evidence: Evidence) -> Iterator[Finding]:
         [
             check(rule, reported("capacity"), [capacity], stands),
             check(rule, reported("production"), [energy], stands),
-            check(rule, reported("utilisation") * at_full_load, [energy], stands),
+            check(rule, reported("utilisation") * at_full_load, [load], stands),
             check(rule, reported("capital_cost"), [capital], stands),
             check(rule, reported("running_cost"), running, stands),
             check(rule, reported("fuel_cost"), [fuel], stands),

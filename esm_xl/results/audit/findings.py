@@ -51,6 +51,6 @@ def largest_violation(inputs: Inputs, rule: str, holds: np.ufunc, *operands: Ope
     everywhere = np.zeros(broken.shape)
     everywhere[broken] = relative
     members = inputs.named(Array(axes, everywhere).argmax())
-    indices = [index for index in dict.fromkeys([*_TOLD_FIRST, *members]) if index in members]
+    indices = [index for index in dict.fromkeys([*_TOLD_FIRST, *members]) if index in members and inputs.lists(index)]
     where = ", ".join(str(members[index]) for index in indices)
     return Finding(rule, float(excess[relative.argmax()]), float(relative.max()), where)

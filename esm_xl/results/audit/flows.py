@@ -1,4 +1,4 @@
-"""The balance, and the hourly rules of technologies, storage and trade."""
+"""The balance, and the hourly rules of technologies and trade."""
 
 from collections.abc import Iterator
 
@@ -12,6 +12,7 @@ from esm_xl.schema.assets import ASSET_KINDS
 _NEVER_NEGATIVE = (
     *("FuelProductionByTechnology", "FuelUseByTechnology", "Curtailment", "UnmetDemand", "Export", "Import"),
     *("StorageCharge", "StorageDischarge", "StorageLevel", *(kind.new for kind in ASSET_KINDS)),
+    *("Activity", "Purchase", "Sale", "AnnualDemandRate", "Spill", "RetiredCapacity", "NewStoragePower"),
 )
 
 ROUNDING = 1e-5
@@ -30,6 +31,8 @@ def balance(evidence: Evidence) -> Iterator[Finding]:
     made = in_region("FuelProductionByTechnology") - evidence["Curtailment"]
     supply = made + in_region("StorageDischarge") + in_region("Import", "to_region") + evidence["UnmetDemand"]
     use = demand + in_region("FuelUseByTechnology") + in_region("StorageCharge") + in_region("Export", "from_region")
+    supply = supply + evidence["Purchase"]
+    use = use + evidence["Sale"] + evidence["AnnualDemandRate"]
     yield evidence.equal("Balance", supply, use, power + ROUNDING * evidence["Curtailment"])
     yield evidence.equal("Demand rate", evidence["DemandRate"], demand, power)
     may_go_unserved = demand.where(~np.isnan(evidence["UnmetDemandPenalty"]))
@@ -39,40 +42,29 @@ def balance(evidence: Evidence) -> Iterator[Finding]:
 
 @audits()
 def technologies(evidence: Evidence) -> Iterator[Finding]:
-    production, power = evidence["FuelProductionByTechnology"], evidence.usual_power
-    yield evidence.at_most("Output within capacity", production, evidence.available, power)
+    load, power = evidence.load, evidence.usual_power
+    yield evidence.at_most("Output within capacity", load, evidence.available, power)
     must_run = evidence["TagDispatchableTechnology"] == 0
-    yield evidence.equal("Must-run output", production, evidence.available, power, where=must_run)
-    used = production.sum("fuel") * evidence["InputRatio"]
+    if evidence.by_activity:
+        exists = mode_exists(evidence)
+        must_run = must_run & exists.any("mode")
+        yield evidence.equal("Modes run only where they exist", evidence.activity, 0, power, where=~exists)
+        made = evidence.activity * evidence["OutputRatio"]
+        yield evidence.equal("Output follows activity", evidence["FuelProductionByTechnology"], made, power)
+        yield evidence.equal("Annual activity", evidence["AnnualActivity"], evidence.energy, evidence.usual_energy)
+    yield evidence.equal("Must-run output", load, evidence.available, power, where=must_run)
+    used = evidence.activity * evidence["InputRatio"]
     yield evidence.equal("Fuel use", evidence["FuelUseByTechnology"], used, power)
     reported = evidence["AnnualProduction"]
     yield evidence.equal("Annual production", reported, evidence.annual_output, evidence.usual_energy)
-    emitted = evidence.energy * evidence["EmissionRatio"]
+    emitted = (evidence.energy * evidence["EmissionRatio"]).sum("mode")
     yield evidence.equal("Emissions", evidence["AnnualTechnologyEmissions"], emitted, evidence.usual_emissions)
 
 
-@audits("StorageDischargeEfficiency")
-def storage(evidence: Evidence) -> Iterator[Finding]:
-    inputs, power = evidence.inputs, evidence.usual_power
-    charge, discharge, level = evidence["StorageCharge"], evidence["StorageDischarge"], evidence["StorageLevel"]
-    capacity = evidence["AccumulatedStorageEnergyCapacity"]
-    # A level counts as a size only up to a year's energy, or a storage of "no limit" could make energy unseen.
-    size = power + 100 * np.minimum(level, evidence.usual_energy) + ROUNDING * level
-    yield evidence.at_most("Storage power", np.maximum(charge, discharge), capacity / evidence["E2PRatio"], power)
-    yield evidence.at_most("Storage level within capacity", level - capacity, 0, size)
-
-    hours, run = np.arange(len(inputs.members["hour"])), inputs.run.to_numpy("hour")
-    last_of_run = np.searchsorted(run, run, side="right") - 1
-    opens_run = Array(inputs.run.axes, hours == np.searchsorted(run, run))
-    closes_run = Array(inputs.run.axes, hours == last_of_run)
-    half_full = inputs.settings["StorageBoundary"] == "half"
-    opening_level = capacity / 2 if half_full else level.take("hour", last_of_run)
-    before = level.take("hour", hours - 1).where(~opens_run, opening_level)
-    change = level - before * evidence["StorageLosses"] ** inputs.duration
-    inflow = charge * evidence["StorageChargeEfficiency"] - discharge / evidence["StorageDischargeEfficiency"]
-    yield evidence.equal("Storage level from hour to hour", change, inflow * inputs.duration, size)
-    if half_full:
-        yield evidence.equal("Storage ends half full", level - capacity / 2, 0, size, where=closes_run)
+def mode_exists(evidence: Evidence) -> Array:
+    axes = evidence.axes("AnnualActivity")
+    ratios = (evidence[name].sum("fuel").on(axes) for name in ("OutputRatio", "InputRatio"))
+    return sum(ratios, abs(evidence["EmissionRatio"]).sum("emission")) > 0
 
 
 @audits()

@@ -30,9 +30,10 @@ def places_in_set(inputs: Inputs, index: str, names: pd.Series | np.ndarray) -> 
 
 def elements_of(inputs: Inputs, rows: pd.DataFrame | Rows, axes: Axes) -> Ints:
     """The element that each row names, counted through all axes; NOWHERE if the axes do not have it."""
-    places = {index: places_in_set(inputs, index, rows[index]) for index in indices_in(axes)}
+    places = {index: places_in_set(inputs, index, rows[index]) for index in indices_in(axes) if inputs.lists(index)}
     missing = np.any([column == NOWHERE for column in places.values()], axis=0)
     elements = np.zeros(len(missing), dtype=int)
+    places = dict.fromkeys(indices_in(axes), elements) | places  # An index that is not listed has one member.
     for axis in axes:
         along_axis = axis.find(places)
         missing |= along_axis == NOWHERE

@@ -6,65 +6,74 @@ import numpy as np
 
 from esm_xl.data.named import Array
 from esm_xl.results.audit.evidence import Evidence, audits
-from esm_xl.results.audit.findings import Finding
+from esm_xl.results.audit.findings import Finding, worst
+from esm_xl.results.audit.flows import mode_exists
+from esm_xl.schema import FIELDS
 
 
 @audits("AnnualEmissionLimit")
 def annual_limit(evidence: Evidence) -> Iterator[Finding]:
-    name, emitted = "AnnualEmissionLimit", evidence["AnnualTechnologyEmissions"].sum("region", "technology")
-    yield evidence.at_most(name, emitted, evidence[name], evidence.usual_emissions)
+    emitted = evidence["AnnualTechnologyEmissions"]
+    yield evidence.below("AnnualEmissionLimit", emitted, evidence.usual_emissions, recurs=True)
 
 
 @audits("RegionalAnnualEmissionLimit")
 def regional_limit(evidence: Evidence) -> Iterator[Finding]:
-    name, emitted = "RegionalAnnualEmissionLimit", evidence["AnnualTechnologyEmissions"].sum("technology")
-    yield evidence.at_most(name, emitted, evidence[name], evidence.usual_emissions)
+    emitted = evidence["AnnualTechnologyEmissions"]
+    yield evidence.below("RegionalAnnualEmissionLimit", emitted, evidence.usual_emissions, recurs=True)
 
 
 @audits("ModelPeriodEmissionLimit")
 def period_limit(evidence: Evidence) -> Iterator[Finding]:
-    name, each_year = "ModelPeriodEmissionLimit", evidence["AnnualTechnologyEmissions"].sum("region", "technology")
+    name, first = "ModelPeriodEmissionLimit", {"emission": 0}
+    each_year = evidence["AnnualTechnologyEmissions"].at(first).sum("region", "technology")
     emitted = (each_year * evidence["YearlyDifferenceMultiplier"]).sum("year")
-    yield evidence.at_most(name, emitted, evidence[name], evidence.usual_emissions)
+    yield evidence.at_most(name, emitted, evidence[name], evidence.usual_emissions.at(first))
 
 
 @audits("MinCapacity")
 def min_capacity(evidence: Evidence) -> Iterator[Finding]:
-    name = "MinCapacity"
-    yield evidence.at_most(name, evidence[name], evidence["AccumulatedCapacity"], evidence.usual_power)
+    yield evidence.above("MinCapacity", evidence["AccumulatedCapacity"], evidence.usual_power)
 
 
 @audits("MinNewCapacity")
 def min_new_capacity(evidence: Evidence) -> Iterator[Finding]:
-    name = "MinNewCapacity"
-    yield evidence.at_most(name, evidence[name], evidence["NewCapacity"], evidence.usual_power)
+    yield evidence.above("MinNewCapacity", evidence["NewCapacity"], evidence.usual_power)
 
 
 @audits("MaxNewCapacity")
 def max_new_capacity(evidence: Evidence) -> Iterator[Finding]:
-    name = "MaxNewCapacity"
-    yield evidence.at_most(name, evidence["NewCapacity"], evidence[name], evidence.usual_power)
+    yield evidence.below("MaxNewCapacity", evidence["NewCapacity"], evidence.usual_power)
 
 
 @audits("MinAnnualProduction")
 def min_annual_production(evidence: Evidence) -> Iterator[Finding]:
-    name = "MinAnnualProduction"
-    yield evidence.at_most(name, evidence[name], evidence.energy, evidence.usual_energy)
+    yield evidence.above("MinAnnualProduction", evidence.energy, evidence.usual_energy, recurs=True)
 
 
 @audits("MaxAnnualProduction")
 def max_annual_production(evidence: Evidence) -> Iterator[Finding]:
-    name = "MaxAnnualProduction"
-    yield evidence.at_most(name, evidence.energy, evidence[name], evidence.usual_energy)
+    yield evidence.below("MaxAnnualProduction", evidence.energy, evidence.usual_energy, recurs=True)
+
+
+@audits("MaxUtilisation")
+def max_utilisation(evidence: Evidence) -> Iterator[Finding]:
+    most = evidence["MaxUtilisation"] * evidence.annual(evidence.available)
+    yield evidence.at_most("MaxUtilisation", evidence.annual(evidence.load), most, evidence.usual_energy)
 
 
 @audits("ReserveMargin")
 def reserve_margin(evidence: Evidence) -> Iterator[Finding]:
-    plants = evidence.rated * evidence["CapacityCredit"]
-    stores = evidence["AccumulatedStorageEnergyCapacity"] / evidence["E2PRatio"] * evidence["StorageCapacityCredit"]
+    plants = evidence["AccumulatedCapacity"] * evidence.output_per_capacity * evidence["CapacityCredit"]
+    stores = evidence.storage_power * evidence["StorageCapacityCredit"]
     firm = plants.sum("technology") + stores.sum("storage")
-    needed = (1 + evidence["ReserveMargin"]) * evidence.demand_rate.max("hour")
-    yield evidence.at_most("ReserveMargin", needed, firm, evidence.usual_power, where=~np.isnan(needed))
+
+    def within(name: str) -> Finding:
+        needed = (1 + evidence[name]) * evidence.summed_for(name, evidence.demand_rate).max("hour")
+        total, applies = evidence.summed_for(name, firm), evidence.inputs.given(name)
+        return evidence.at_most("ReserveMargin", needed, total, evidence.usual_power, where=applies)
+
+    yield worst(map(within, evidence.inputs.scopes("ReserveMargin")))
 
 
 @audits("MinRenewableShare")
@@ -74,24 +83,24 @@ def overall_share(evidence: Evidence) -> Iterator[Finding]:
 
 @audits("RegionalMinRenewableShare")
 def regional_share(evidence: Evidence) -> Iterator[Finding]:
-    yield _renewable_share(evidence, "RegionalMinRenewableShare")
+    yield worst(_renewable_share(evidence, name) for name in evidence.inputs.scopes("RegionalMinRenewableShare"))
 
 
 def _renewable_share(evidence: Evidence, name: str) -> Finding:
     """Net of curtailment, and summed over whatever the parameter has no index for."""
     share, output = evidence[name], evidence.annual_output
-    curtailed = evidence.annual(evidence["Curtailment"]).total_by(*share.indices)
-    renewable = (output * evidence["TagRenewable"]).total_by(*share.indices) - curtailed
-    total = output.total_by(*share.indices) - curtailed
-    return evidence.at_most(name, share * total, renewable, evidence.usual_energy, where=share > 0)
+    curtailed = evidence.summed_for(name, evidence.annual(evidence["Curtailment"]))
+    renewable = evidence.summed_for(name, output * evidence["TagRenewable"]) - curtailed
+    total = evidence.summed_for(name, output) - curtailed
+    return evidence.at_most(FIELDS[name].sheet, share * total, renewable, evidence.usual_energy, where=share > 0)
 
 
 @audits("RampRate")
 def ramping(evidence: Evidence) -> Iterator[Finding]:
-    inputs, production = evidence.inputs, evidence["FuelProductionByTechnology"]
+    inputs, load = evidence.inputs, evidence.load
     hours = np.arange(len(inputs.members["hour"]))
     previous = np.maximum(hours - 1, 0)
-    change = abs(production - production.take("hour", previous))
+    change = abs(load - load.take("hour", previous))
     limited = np.isfinite(evidence["RampRate"]) & (evidence["TagDispatchableTechnology"] == 1)
     most = evidence["RampRate"].where(limited) * inputs.duration * evidence.rated
     within_run: Array = inputs.run == inputs.run.take("hour", previous)
@@ -101,13 +110,14 @@ def ramping(evidence: Evidence) -> Iterator[Finding]:
 @audits("MinLoad")
 def min_load(evidence: Evidence) -> Iterator[Finding]:
     least = evidence["MinLoad"] * evidence.available
-    yield evidence.at_most("MinLoad", least, evidence["FuelProductionByTechnology"], evidence.usual_power)
+    can_run = mode_exists(evidence).any("mode")
+    yield evidence.at_most("MinLoad", least, evidence.load, evidence.usual_power, where=can_run)
 
 
 @audits("TagFixedOutputRatio")
 def fixed_output_ratio(evidence: Evidence) -> Iterator[Finding]:
     name, production, ratio = "TagFixedOutputRatio", evidence["FuelProductionByTechnology"], evidence["OutputRatio"]
-    in_proportion = production.sum("fuel") * (ratio / ratio.sum("fuel"))
+    in_proportion = production.sum("fuel") * (ratio / ratio.sum("fuel").where(ratio.any("fuel"), 1))
     yield evidence.equal(name, production, in_proportion, evidence.usual_power, where=evidence[name] == 1)
 
 

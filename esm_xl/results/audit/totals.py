@@ -17,6 +17,9 @@ _FLOWS_SHOWN = {
     "Demand": "DemandRate",
     "Unmet demand": "UnmetDemand",
     "Use": "FuelUseByTechnology",
+    "Annual demand": "AnnualDemandRate",
+    "Purchase": "Purchase",
+    "Sale": "Sale",
     "Curtailment": "Curtailment",
 }
 
@@ -55,15 +58,15 @@ def totals(evidence: Evidence) -> Iterator[Finding]:
         [
             adds_up(evidence, _RULE, Array.of(evidence.objective), cost_parts),
             agrees(shown.annual_costs, *each_component),
-            agrees(shown.capacity, evidence.rated),
-            agrees(shown.new_capacity, evidence["NewCapacity"] * evidence["OutputRatio"]),
+            agrees(shown.capacity, evidence["AccumulatedCapacity"] * evidence.output_per_capacity),
+            agrees(shown.new_capacity, evidence["NewCapacity"] * evidence.output_per_capacity),
             agrees(shown.production, evidence["AnnualProduction"]),
             *(flow_agrees(flow, hourly) for flow, hourly in _FLOWS_SHOWN.items()),
             agrees(shown.prices, average_price),
             agrees(shown.storage, evidence["AccumulatedStorageEnergyCapacity"]),
             agrees(shown.links, evidence["AccumulatedTransmissionCapacity"]),
             agrees(shown.net_imports, imported.on(markets), -exported.on(markets)),
-            agrees(shown.emissions, evidence["AnnualTechnologyEmissions"]),
+            agrees(shown.emissions, evidence["AnnualTechnologyEmissions"].at({"emission": 0})),
         ]
     )
 
