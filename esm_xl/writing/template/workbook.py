@@ -1,6 +1,6 @@
 """Writes a model, or nothing, into the current template."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -42,10 +42,12 @@ def write_template(
     lay_out: bool = False,
     remarks: Remarks | None = None,
     hidden: Mapping[str, bool] | None = None,
+    add_sheets: Callable[[Book], None] | None = None,
 ) -> None:
     """With `lay_out`, members that still have no value get a line to fill in.
 
     `hidden` has the source's hidden sheets, and for each whether it is "very hidden".
+    `add_sheets` writes further sheets, after all the others.
     """
     # A model that exists keeps its meaning, so it gets no preset but the format that it is in.
     presets = {"FormatVersion": SETTINGS["FormatVersion"].default} if document else NEW_MODEL_SETTINGS
@@ -64,6 +66,8 @@ def write_template(
         for name, very in (hidden or {}).items():
             if name in sheets:
                 sheets[name].hide(very)
+        if add_sheets:
+            add_sheets(book)
 
 
 def _write_pages(book: Book, document: Document, pages: list[_Page], comments: dict[Cell, str]) -> dict[str, Sheet]:
