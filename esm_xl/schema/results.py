@@ -99,7 +99,7 @@ _DECLARED = (
         "AnnualPrices", ("year", "region", "fuel"), {"value": _PRICE, "consumption": "{energy} per year"},
         "The year's average price, weighted by consumption: demand and use by technologies.",
     ),
-    _quantity("EmissionPrices", "year emission", "{currency} per {emission}", "The price that the emission limits imply."),
+    _quantity("EmissionPrices", "year emission", "{currency} per {emission}", "The price that the limits imply."),
     _quantity(
         "AccumulatedStorageEnergyCapacity", _STORE, "{energy}", "Storage standing in each year, existing and new.",
         short_name="AccumulatedStorageCapacity",

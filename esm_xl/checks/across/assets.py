@@ -62,7 +62,7 @@ def ramps(inputs: Inputs) -> Iterator[Problem]:
 
 @check("E2PRatio", "StorageDischargeEfficiency")
 def incomplete_storages(inputs: Inputs) -> Iterator[Problem]:
-    without_ratio = places_where("storage", ~inputs.given("E2PRatio"))
+    without_ratio = places_where("storage", ~inputs.given("E2PRatio") & ~inputs.has_own_power)
     holding = inputs.holdings["storage"]
     for storage, name in enumerate(inputs.members["storage"]):
         cell = inputs.member_cells["storage"][storage]

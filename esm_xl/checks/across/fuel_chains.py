@@ -15,13 +15,15 @@ _ROUNDS = 300
 _VANISHING_PRICE = 1e-100
 
 
-def _suppliable(makes: Array, needs: Array) -> Array:
-    """The largest set of fuels in which each has a maker that needs only fuels of the set."""
-    fuels = makes.any("technology")
+def _suppliable(makes: Array, needs: Array, bought: Array | bool = False) -> Array:
+    """The largest set of fuels in which each is bought, or has a maker that needs only fuels of the set."""
+    fuels = makes.any("technology", "mode") | bought
     while True:
         can_run = ~(needs & ~fuels).any("fuel")
-        made = (makes & can_run).any("technology")
-        if (made == fuels).all():
+        made = (makes & can_run).any("technology", "mode") | bought
+        if "region" in made.indices:  # Trade may carry it.
+            made = made.any("region")
+        if made.indices == fuels.indices and (made == fuels).all():
             return made
         fuels = made
 
@@ -30,7 +32,7 @@ def _suppliable(makes: Array, needs: Array) -> Array:
 def supply(inputs: Inputs) -> Iterator[Problem]:
     makes = inputs.on("OutputRatio", inputs.outputs) > 0
     needs = inputs.on("InputRatio", inputs.feedstocks) > 0
-    lacking = ~_suppliable(makes, needs)
+    lacking = ~_suppliable(makes, needs, inputs.given("PurchasePrice").any("hour"))
     starved = needs & lacking
     unserved = (inputs["Demand"] > 0) & lacking & np.isnan(inputs["UnmetDemandPenalty"])
 
@@ -60,13 +62,16 @@ def supply(inputs: Inputs) -> Iterator[Problem]:
 def loops(inputs: Inputs) -> Iterator[Problem]:
     makes = inputs.on("OutputRatio", inputs.outputs) > 0
     ratios = inputs.on("InputRatio", inputs.feedstocks)
+    if inputs.settings["RatioBasis"] == "activity":
+        output = inputs.on("OutputRatio", inputs.outputs).sum("fuel")
+        ratios = ratios / output.where(output > 0, 1)
     tried = set()
     for year in range(len(inputs.members["year"])):
-        in_year = ratios.at({"year": year})
+        in_year = ratios.at({"year": year, "region": 0})
         if in_year.values.tobytes() in tried:
             continue
         tried.add(in_year.values.tobytes())
-        gaining = _gaining_loop(makes, in_year)
+        gaining = _gaining_loop(makes.at({"year": year, "region": 0}), in_year)
         if gaining.any():
             message = (
                 f"The loop of {listing(inputs.members_where('technology', gaining))} gives back more fuel than it "
@@ -91,7 +96,7 @@ def _gaining_loop(makes: Array, ratios: Array) -> Array:
     price = earlier_price = Array.of(1.0)
     for step in range(_ROUNDS):
         offers = (ratios * price).sum("fuel").where(converts, np.inf)
-        cheapest = offers.min("technology")
+        cheapest = offers.min("technology", "mode")
         if (cheapest >= price).all():
             return Array.of(False)
         if step == _ROUNDS * 2 // 3:
@@ -104,7 +109,7 @@ def _gaining_loop(makes: Array, ratios: Array) -> Array:
     looping = ((offers == cheapest) & falling).any("fuel")
     # Leave out what merely feeds on the loop.
     while True:
-        consumed = (needs & looping).any("technology")
+        consumed = (needs & looping).any("technology", "mode")
         feeding = looping & (converts & consumed).any("fuel")
         if (feeding == looping).all():
             return looping
