@@ -3,15 +3,16 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from esm_xl.data import names
 from esm_xl.data.document import EVERY, Document, Table
 from esm_xl.data.problems import Cell
-from esm_xl.data.vocabulary import COLUMN_NAMES, OWN_COLUMNS
+from esm_xl.data.vocabulary import COLUMN_NAMES, OPTIONAL_INDICES, OWN_COLUMNS
 from esm_xl.schema import SET_OF_INDEX, SETTINGS
 from esm_xl.schema.declarations import Parameter, SetSheet
+from esm_xl.schema.fields import TOTAL
 
 _MOST_ACROSS = 200
 
@@ -55,14 +56,16 @@ def arrange_set(declared: SetSheet, table: Table | None) -> Arrangement:
     return Arrangement(leading, _own_columns(table), lines)
 
 
-def arrange_settings(table: Table | None, presets: Mapping[str, object]) -> Arrangement:
+def arrange_settings(table: Table | None, presets: Mapping[str, object], version: int) -> Arrangement:
     """Every setting has a line, empty unless it is typed or preset. Its description is ours, or else the user's."""
-    lines = [_line(table, label, row) for label, row in _records(table)] if table else []
+    lines = [_setting_line(table, label, row) for label, row in _records(table)] if table else []
     own = _own_columns(table, ())
     description = next((title for title in own if names.fold(title) == "description"), "description")
     ordered = []
     for name, declared in SETTINGS.items():
         typed = [line for line in lines if line.named["setting"] == name]
+        if declared.since > version and not typed:
+            continue
         if not any(line.named.get("scenario") is None for line in typed):
             typed.insert(0, Line({"setting": name}, {"value": presets.get(name)}))
         default = declared.default_text or declared.default
@@ -84,6 +87,11 @@ def arrange_parameter(declared: Parameter, document: Document, members: Members)
     if table:
         arrangement.lines = _merged_lines(table, arrangement)
     return arrangement
+
+
+def as_left_out(index: str) -> str | None:
+    """The entry that means what a missing column does. For an emission that is the first, and * would be all."""
+    return None if index in OPTIONAL_INDICES else EVERY
 
 
 def _headings(declared: Parameter, across: str, document: Document, members: Sequence[object]) -> dict[str, object]:
@@ -109,8 +117,12 @@ def _records(table: Table) -> Iterator[tuple[str, dict[str, Any]]]:
 
 
 def _line(table: Table, label: str, row: dict[str, Any]) -> Line:
-    values = {"value": row.pop("value")} if "value" in row else {}
-    return Line(row, values, {column: table.cell(label, column) for column in row}, {"value": table.cell(label)})
+    return Line(row, named_from={column: table.cell(label, column) for column in row})
+
+
+def _setting_line(table: Table, label: str, row: dict[str, Any]) -> Line:
+    value = row.pop("value")
+    return replace(_line(table, label, row), values={"value": value}, values_from={"value": table.cell(label)})
 
 
 def _own_columns(table: Table | None, otherwise: Sequence[str] = ("note",)) -> list[str]:
@@ -126,6 +138,8 @@ def _fits_across(declared: Parameter, table: Table | None, members: Members) -> 
     if table is None:
         return True
     known = {EVERY, *map(names.key, members[declared.across])}
+    if declared.across in declared.sums:
+        known.add(names.key(TOTAL))
     typed = table.rows[declared.across].dropna().unique() if declared.across in table.rows else []
     readable = all(names.key(member) in known or isinstance(member, int) for member in typed)
     return readable and len(typed) <= _MOST_ACROSS and all(names.fold(own) in OWN_COLUMNS for own in table.own_columns)
@@ -157,7 +171,7 @@ def _merged_lines(table: Table, arrangement: Arrangement) -> list[Line]:
     for label, row in _records(table):
         value = row.pop("value")
         heading = names.key(row.pop(arrangement.across, EVERY)) if arrangement.across else "value"
-        named = dict.fromkeys(arrangement.leading, EVERY) | row
+        named = {index: as_left_out(index) for index in arrangement.leading} | row
         identity = tuple(named.values())
         repeat = seen[(*identity, heading)] if value is not None else 0
         if (*identity, repeat) not in lines:

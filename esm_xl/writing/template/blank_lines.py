@@ -6,8 +6,9 @@ from itertools import islice, product
 
 from esm_xl.data import names
 from esm_xl.data.document import EVERY, Document
+from esm_xl.data.vocabulary import OPTIONAL_INDICES
 from esm_xl.schema.declarations import Parameter, Topic
-from esm_xl.writing.template.arrangement import Arrangement, Line, Members
+from esm_xl.writing.template.arrangement import Arrangement, Line, Members, as_left_out
 
 _MOST_BLANK_LINES = 50_000
 
@@ -23,7 +24,7 @@ def blank_lines(declared: Parameter, document: Document, members: Members, arran
     # In a wide hourly table, a row for all hours of one technology says nothing about the others.
     if "hour" in leading:
         base = [line for line in base if line.named["hour"] != EVERY]
-    spelt_out = [index for index in leading if any(named[index] != EVERY for named in combinations)]
+    spelt_out = [index for index in leading if any(named[index] not in (EVERY, None) for named in combinations)]
     present = {tuple(names.key(line.named[index]) for index in spelt_out) for line in base}
 
     def is_covered(named: Mapping[str, object]) -> bool:
@@ -43,15 +44,17 @@ def _linked_routes(document: Document, leading: Sequence[str]) -> list[dict[str,
 
 
 def _usual_combinations(declared: Parameter, members: Members, leading: Sequence[str]) -> list[dict[str, object]]:
-    choices = [members[index] if _is_spelt_out(declared, index, leading) else [EVERY] for index in leading]
+    choices = [members[index] if _is_spelt_out(declared, index, leading) else [as_left_out(index)] for index in leading]
     if math.prod(map(len, choices)) > _MOST_BLANK_LINES:
-        choices = [choice if index == "hour" else [EVERY] for index, choice in zip(leading, choices, strict=True)]
+        choices = [members[index] if index == "hour" else [as_left_out(index)] for index in leading]
     combinations = islice(product(*choices), _MOST_BLANK_LINES)
     return [dict(zip(leading, combination, strict=True)) for combination in combinations]
 
 
 def _is_spelt_out(declared: Parameter, index: str, leading: Sequence[str]) -> bool:
     """Whether people usually give this index member by member, and not as *."""
+    if index in OPTIONAL_INDICES or (index == "hour" and declared.topic == Topic.MARKETS):
+        return False
     if index == "year":
         return len(leading) == 1
     if index == "fuel":

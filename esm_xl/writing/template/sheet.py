@@ -196,7 +196,7 @@ class InputSheet:
                 if title not in ("year", "hour", "scenario"):
                     rule = {"type": "formula", "criteria": validation.unknown_member(title, corner), "format": unknown}
                     worksheet.conditional_format(first, column, last, column, rule)
-        if "value" in self._ranges:
+        if "value" in self._ranges and self._values:
             start, end = self._values[0], self._values[-1]
             rule = validation.range_rule(self._ranges["value"], xl_rowcol_to_cell(first, start))
             worksheet.data_validation(first, start, last, end, rule)

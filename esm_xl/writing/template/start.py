@@ -14,6 +14,11 @@ TAB_COLORS = {
     Topic.STORAGE: "#7456B5",
     Topic.TRADE: "#1C8C9E",
     Topic.RULES: "#7A838C",
+    Topic.PLANTS: "#A23B72",
+    Topic.MARKETS: "#8C6D1F",
+    Topic.LIMITS: "#55606B",
+    Topic.SEASONS: "#1B6F8A",
+    Topic.MODES: "#8A4B2D",
 }
 
 _STEPS = (
@@ -56,8 +61,10 @@ def write_start(sheet: Sheet, model_name: str, entries: Sequence[Entry]) -> None
         row += len(lines) + 1
     sheet.section(row, "Sheets")
     for topic in Topic:
-        row += 1
         members = [entry for entry in entries if entry.topic == topic]
+        if not members:
+            continue
+        row += 1
         optional = "" if any(entry.required for entry in members) else " (optional)"
         sheet.paragraph(row, topic.value + optional, banner(TAB_COLORS[topic]), padding=3)
         for entry in members:

@@ -10,6 +10,7 @@ from esm_xl.data.problems import Cell
 from esm_xl.schema import PARAMETERS, SETS, SETTINGS
 from esm_xl.schema.declarations import Parameter, Range, SetSheet, Topic
 from esm_xl.schema.presets import NEW_MODEL_SETTINGS
+from esm_xl.schema.records import RECORDS
 from esm_xl.schema.sets import SCENARIOS
 from esm_xl.writing.book import BOLD, NAVY, Book, Sheet, Style, new_book
 from esm_xl.writing.template import validation
@@ -52,9 +53,11 @@ def write_template(
     # A model that exists keeps its meaning, so it gets no preset but the format that it is in.
     presets = {"FormatVersion": SETTINGS["FormatVersion"].default} if document else NEW_MODEL_SETTINGS
     document, remarks = document or Document("", {}), remarks or Remarks()
+    version = int(str(presets["FormatVersion"])) if not document.tables else document.format_version
     settings = _base_settings(document)
     model_name = str(settings["ModelName"] or "")
-    pages = sorted(_pages(document, settings, presets, lay_out), key=lambda page: list(Topic).index(page.entry.topic))
+    pages = list(_pages(document, settings, presets, lay_out, version))
+    pages.sort(key=lambda page: list(Topic).index(page.entry.topic))
     comments = dict(remarks.comments)
     with new_book(path, model_name or "esm-xl model") as book:
         write_start(book.sheet(START_SHEET, NAVY, page=True), model_name, [page.entry for page in pages])
@@ -115,7 +118,7 @@ def _base_settings(document: Document) -> dict[str, object]:
 
 
 def _pages(
-    document: Document, settings: dict[str, object], presets: Mapping[str, object], lay_out: bool
+    document: Document, settings: dict[str, object], presets: Mapping[str, object], lay_out: bool, version: int
 ) -> Iterator[_Page]:
     def entry(declared: SetSheet | Parameter, column: str) -> Entry:
         table = document.tables.get(declared.name)
@@ -124,11 +127,12 @@ def _pages(
 
     settings_entry = Entry("Settings", Topic.SETS, _SETTINGS_MEANING, True, settings["DiscountRate"] is not None)
     facts = ["Required: DiscountRate", "Add a row with a scenario to give it another value there"]
-    yield _Page(settings_entry, arrange_settings(document.tables.get("Settings"), presets), {}, facts)
-    for listed in SETS.values():
-        yield _set_page(listed, entry(listed, listed.index), document)
+    yield _Page(settings_entry, arrange_settings(document.tables.get("Settings"), presets, version), {}, facts)
+    for listed in (*SETS.values(), *RECORDS.values()):
+        if listed.since <= version:
+            yield _set_page(listed.in_format(version), entry(listed, listed.index), document)
     members = set_members(document)
-    for declared in PARAMETERS.values():
+    for declared in (declared.in_format(version) for declared in PARAMETERS.values() if declared.since <= version):
         arrangement = arrange_parameter(declared, document, members)
         if lay_out:
             arrangement.lines += blank_lines(declared, document, members, arrangement)
@@ -139,7 +143,7 @@ def _pages(
             one = arrangement.across.replace("_", " ")
             facts.append(f"Each {one} may head a column; * is for all")
         yield _Page(entry(declared, "value"), arrangement, {"value": declared.range}, facts)
-    yield _set_page(SCENARIOS, entry(SCENARIOS, SCENARIOS.index), document)
+    yield _set_page(SCENARIOS.in_format(version), entry(SCENARIOS, SCENARIOS.index), document)
 
 
 def _set_page(declared: SetSheet, entry: Entry, document: Document) -> _Page:
