@@ -15,12 +15,16 @@ _ROUNDS = 300
 _VANISHING_PRICE = 1e-100
 
 
+def _lacks_a_fuel(makes: Array, needs: Array, fuels: Array) -> Array:
+    """For each output, whether its maker needs a fuel that is not among these. One that needs none does not."""
+    return makes & (needs & ~fuels).any("fuel")
+
+
 def _suppliable(makes: Array, needs: Array, bought: Array | bool = False) -> Array:
     """The largest set of fuels in which each is bought, or has a maker that needs only fuels of the set."""
     fuels = makes.any("technology", "mode") | bought
     while True:
-        can_run = ~(needs & ~fuels).any("fuel")
-        made = (makes & can_run).any("technology", "mode") | bought
+        made = (makes & ~_lacks_a_fuel(makes, needs, fuels)).any("technology", "mode") | bought
         if "region" in made.indices:  # Trade may carry it.
             made = made.any("region")
         if made.indices == fuels.indices and (made == fuels).all():
@@ -91,7 +95,7 @@ def _gaining_loop(makes: Array, ratios: Array) -> Array:
     needs = ratios > 0
     converts = makes & needs.any("fuel")
     self_sustaining = _suppliable(converts, needs)
-    converts &= ~(needs & ~self_sustaining).any("fuel")
+    converts &= ~_lacks_a_fuel(converts, needs, self_sustaining)
 
     price = earlier_price = Array.of(1.0)
     for step in range(_ROUNDS):
