@@ -1,16 +1,48 @@
-"""Checks across sheets, on one scenario's arrays."""
+"""Checks across sheets, on one scenario's arrays. Importing a module registers its checks."""
 
 from collections.abc import Collection
 
-from esm_xl.checks.across import assets, contradictions, fuel_chains, hours, magnitudes, routes, series, years
-from esm_xl.checks.across.registry import CHECKS
+from esm_xl.checks.across import (  # noqa: F401
+    assets,
+    contradictions,
+    fuel_chains,
+    gaps,
+    hours,
+    implausible,
+    magnitudes,
+    routes,
+    series,
+    years,
+)
+from esm_xl.checks.across.registry import CHECKS, DOUBTS
+from esm_xl.checks.across.system import System
 from esm_xl.data.inputs import Inputs
-from esm_xl.data.problems import Problem
+from esm_xl.data.problems import Cell, Problem
 
-__all__ = [
-    "assets", "check_across", "contradictions", "fuel_chains", "hours", "magnitudes", "routes", "series", "years",
-]  # fmt: skip
+__all__ = ["check_across", "contradictions"]
 
 
 def check_across(inputs: Inputs, damaged: Collection[str] = ()) -> list[Problem]:
-    return [problem for check, sheets in CHECKS if sheets.isdisjoint(damaged) for problem in check(inputs)]
+    problems = [problem for check, sheets in CHECKS if sheets.isdisjoint(damaged) for problem in check(inputs)]
+    # A slip of unit often ends in a contradiction, so that one error does not silence the doubts.
+    errors = [p for p in problems if p.severity == "error" and p.code != contradictions.CONTRADICTION]
+    if damaged or errors:
+        return problems
+    return problems + _doubts(inputs, problems)
+
+
+def _doubts(inputs: Inputs, known: list[Problem]) -> list[Problem]:
+    """A value that is questioned once is not questioned again, since one slip shows in many comparisons."""
+    system = System(inputs)
+    parameter_sheets = {field.sheet for field in inputs.fields.values()}
+    questioned = {cell for problem in known if problem.severity == "warning" for cell in _cells_of(problem)}
+    found = []
+    for doubt in DOUBTS:
+        fresh = [p for p in doubt(system) if p.sheet not in parameter_sheets or _cells_of(p)[0] not in questioned]
+        questioned |= {cell for problem in fresh for cell in _cells_of(problem)}
+        found += fresh
+    return found
+
+
+def _cells_of(problem: Problem) -> list[Cell]:
+    return [Cell(problem.sheet or "", problem.cell or ""), *problem.related]

@@ -6,17 +6,16 @@ import numpy as np
 
 from esm_xl.checks.across.locating import places_where
 from esm_xl.checks.across.registry import check
+from esm_xl.checks.across.system import HOURS_IN_A_YEAR, System
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.problems import Problem, error, grouped, warning
 from esm_xl.text.wording import figure
 
-HOURS_IN_A_YEAR = 8760
-
 
 @check()
 def hour_weights(inputs: Inputs) -> Iterator[Problem]:
-    total = float(inputs.weight.sum())
-    if abs(total / HOURS_IN_A_YEAR - 1) > 0.02:
+    if not System(inputs).spans_a_year:
+        total = float(inputs.weight.sum())
         even_weight = HOURS_IN_A_YEAR / len(inputs.members["hour"])
         message = (
             f"The hours' weights add up to {figure(total)}, not 8,760. A year's demand is served in that time, so "

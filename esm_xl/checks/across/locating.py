@@ -4,9 +4,10 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
+from esm_xl.data.field import NO_CELL
 from esm_xl.data.inputs import Inputs, indices_of
 from esm_xl.data.named import Array, Axes, Position
-from esm_xl.data.problems import Cell
+from esm_xl.data.problems import Cell, Problem, grouped, warning
 
 MOST_RELATED_CELLS = 50
 
@@ -55,3 +56,18 @@ def unused_cells(inputs: Inputs, name: str, typed: Array, used: Array) -> list[C
     """The cells behind `typed` that serve nowhere. A row with * may serve in some places only."""
     serving = set(inputs.cells(name, used))
     return [cell for cell in inputs.cells(name, typed) if cell not in serving]
+
+
+def warning_at(inputs: Inputs, code: str, name: str, where: Array, message: str) -> Problem:
+    """One warning for the cells of a parameter where a condition holds."""
+    return grouped(warning, code, inputs.cells(name, where), message)
+
+
+def shared_along(index: str, origins: Array, where: Array) -> Array:
+    """Where a value comes from a cell that also serves another member of this index: a row with *."""
+    places = where.nonzero()
+    cell, member = origins.select(where), places[index]
+    cell_and_member = np.unique(np.column_stack([cell, member]), axis=0)
+    cells, members_served = np.unique(cell_and_member[:, 0], return_counts=True)
+    shared = cells[(members_served > 1) & (cells != NO_CELL)]
+    return where & Array(origins.axes, np.isin(origins.compact, shared))

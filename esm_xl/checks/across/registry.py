@@ -1,13 +1,16 @@
-"""The list of checks across sheets."""
+"""The lists of checks across sheets."""
 
 from collections.abc import Callable, Iterator
 
+from esm_xl.checks.across.system import System
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.problems import Problem
 
 Check = Callable[[Inputs], Iterator[Problem]]
+Doubt = Callable[[System], Iterator[Problem]]
 
 CHECKS: list[tuple[Check, frozenset[str]]] = []
+DOUBTS: list[Doubt] = []
 
 
 def check(*sheets: str) -> Callable[[Check], Check]:
@@ -18,3 +21,9 @@ def check(*sheets: str) -> Callable[[Check], Check]:
         return function
 
     return register
+
+
+def doubt(function: Doubt) -> Doubt:
+    """Register a check that judges values against the rest of the model. It waits until all of that can be read."""
+    DOUBTS.append(function)
+    return function

@@ -19,10 +19,13 @@ def profile_sums(inputs: Inputs) -> Iterator[Problem]:
         for series in for_each("fuel", where):
             position = series.argmax()
             total = figure(float(totals.at(position)), 4)
+            covered = int(inputs.given("DemandProfile").at(position).sum())
+            hours = len(inputs.members["hour"])
+            coverage = f" It covers {covered:,} of the {hours:,} hours." if covered < hours else ""
             message = (
                 f"The profile of {subject(inputs, 'DemandProfile', position)} adds up to {total}, not 1, so "
-                f"{total} times the demand would be served. Make the shares add up to 1; or, if they are raw load, "
-                "set NormalizeDemandProfile to yes."
+                f"{total} times the demand would be served.{coverage} Make the shares add up to 1; or, if they are "
+                "raw load, set NormalizeDemandProfile to yes."
             )
             first, *others = inputs.cells("DemandProfile", series)[:MOST_RELATED_CELLS]
             yield report("profile-sum", first, message, others)
@@ -35,10 +38,12 @@ def capacity_factors(inputs: Inputs) -> Iterator[Problem]:
     dispatchable = inputs["TagDispatchableTechnology"] == 1
 
     for series in for_each("technology", has_series & ~given.all("hour") & dispatchable):
-        technology = member_at(inputs, "technology", series.argmax())
+        position = series.argmax()
+        coverage = f"{int(given.at(position).sum()):,} of {len(inputs.members['hour']):,}"
         message = (
-            f"The series of {technology} covers only some hours, and it would be fully available in the others. Add a "
-            "row with * as the hour for the rest; or, if it follows the weather, set TagDispatchableTechnology to no."
+            f"The series of {member_at(inputs, 'technology', position)} covers only some hours ({coverage}), and it "
+            "would be fully available in the others. Add a row with * as the hour for the rest; or, if it follows the "
+            "weather, set TagDispatchableTechnology to no."
         )
         yield error("part-of-series", inputs.cells("CapacityFactor", series)[0], message)
 

@@ -79,6 +79,9 @@ class Array(NDArrayOperatorsMixin):
     def __bool__(self) -> bool:
         return bool(self.item())
 
+    def __int__(self) -> int:
+        return int(self.item())
+
     def __float__(self) -> float:
         return float(self.item())
 

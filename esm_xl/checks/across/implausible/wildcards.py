@@ -1,0 +1,78 @@
+"""Rows with *, or without a column, that reach further than was probably meant."""
+
+from collections.abc import Iterator
+
+from esm_xl.checks.across.locating import member_at, shared_along, warning_at
+from esm_xl.checks.across.registry import doubt
+from esm_xl.checks.across.system import System
+from esm_xl.data.problems import Problem
+from esm_xl.text.wording import figure, listing
+
+_MINIMA = (
+    ("MinNewCapacity", "region"),
+    ("MinNewCapacity", "year"),
+    ("MinCapacity", "region"),
+    ("MinAnnualProduction", "region"),
+)
+
+
+@doubt
+def minima_for_each(system: System) -> Iterator[Problem]:
+    inputs = system.inputs
+    for name, index in _MINIMA:
+        if not inputs.has(name):
+            continue
+        values, origins = inputs[name], inputs.origins(name)
+        repeated = shared_along(index, origins, values > 0)
+        if repeated.any():
+            first = repeated.argmax()
+            count = len(inputs.members_where(index, origins == origins.at(first)))
+            value = float(values.at(first))
+            message = (
+                f"With * or no {index}, this {name} of {member_at(inputs, 'technology', first)} holds in each of "
+                f"{count} {index}s: {figure(value * count)} in all, not {figure(value)}. Name the {index}; if each is "
+                "meant, give each a row."
+            )
+            yield warning_at(inputs, "repeated-minimum", name, repeated, message)
+
+
+@doubt
+def rows_for_every_fuel(system: System) -> Iterator[Problem]:
+    inputs = system.inputs
+    # A store of what is only ever bought changes nothing.
+    worth_storing = system.demanded | system.made_by(~system.supplies_fuel)
+    for name, axes, matters, effect in (
+        ("OutputRatio", (inputs.outputs,), True, "{technology} makes"),
+        ("InputRatio", (inputs.feedstocks,), True, "{technology} uses"),
+        ("StorageDischargeEfficiency", (inputs.holdings,), worth_storing, "{storage} holds"),
+        ("Demand", (), True, "there is this demand for"),
+    ):
+        origins = inputs.origins(name, *axes)
+        shared = shared_along("fuel", origins, (inputs.on(name, *axes) > 0) & matters)
+        if shared.any():
+            first = shared.argmax()
+            fuels = inputs.members_where("fuel", origins == origins.at(first))
+            message = (
+                f"With * or no fuel, {effect.format(**inputs.named(first))} each of {listing(fuels)}. Name the fuel; "
+                "if each is meant, give each a row."
+            )
+            yield warning_at(inputs, "every-fuel", name, shared, message)
+
+
+@doubt
+def output_for_every_technology(system: System) -> Iterator[Problem]:
+    """`*` for the main product also reaches those that have a product of their own, which suits only a co-product."""
+    inputs = system.inputs
+    by_wildcard = shared_along("technology", inputs.origins("OutputRatio", inputs.outputs), system.makes)
+    has_own_product = (system.makes & ~by_wildcard).any("fuel")
+    only_supplies = ~system.converts & (inputs["InvestmentCost"].total_by("technology") == 0)
+    uses_it_too = system.uses.on((inputs.outputs,), missing=False)
+    odd = by_wildcard & has_own_product & (only_supplies | uses_it_too)
+    if odd.any():
+        first = odd.argmax()
+        message = (
+            f"With * or no technology, {member_at(inputs, 'technology', first)} makes "
+            f"{member_at(inputs, 'fuel', first)} as well as its own product. Add a row with 0 for it; or with this "
+            "value, if that is meant."
+        )
+        yield warning_at(inputs, "every-technology", "OutputRatio", odd, message)
