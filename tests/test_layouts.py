@@ -15,6 +15,7 @@ SETS = {
     "Years": "year; 2035; 2030",
     "Regions": "region; North; NA",
     "Technologies": "technology; Gas-CC; Gas CC",
+    "Demand": "region,value; North,100; NA,0",
     "InvestmentCost": None,
     "VariableCost": "value; 1",
 }

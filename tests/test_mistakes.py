@@ -158,4 +158,4 @@ def test_hour_weights_far_from_a_year_are_the_only_noise():
 
 
 def test_a_loop_that_loses_is_no_mistake():
-    assert places(tables(LOOP, InputRatio=LOOP["InputRatio"].replace("0.5", "2"))) == []
+    assert places(tables(LOOP, InputRatio=LOOP["InputRatio"].replace("0.5", "2").replace("0.7", "1.4"))) == []

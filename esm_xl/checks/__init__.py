@@ -1,8 +1,9 @@
 """From tables to checked inputs: Pandera schemas made from the declarations, and rules across sheets."""
 
+from esm_xl.checks.acceptance import Acceptance
 from esm_xl.checks.across.contradictions import CONTRADICTION
 from esm_xl.checks.checker import Checked, Checker
 from esm_xl.checks.sheet_schemas import sheet_schemas
 from esm_xl.checks.variation import Variation
 
-__all__ = ["CONTRADICTION", "Checked", "Checker", "Variation", "sheet_schemas"]
+__all__ = ["CONTRADICTION", "Acceptance", "Checked", "Checker", "Variation", "sheet_schemas"]

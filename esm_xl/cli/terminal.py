@@ -1,6 +1,8 @@
 """What the terminal shows: stages while working, on standard error; then problems, a summary and the path."""
 
 import sys
+from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 import click
@@ -8,6 +10,7 @@ import click
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import EXIT_STATUS, Outcome
 from esm_xl.data.verdicts import verdict
+from esm_xl.schema.warning_codes import WARNING_CODES
 from esm_xl.text.units import scale_for
 from esm_xl.text.wording import counted, figure
 from esm_xl.workflows.progress import Progress
@@ -32,6 +35,7 @@ class Terminal(Progress):
         self._live, self._quiet = sys.stderr.isatty(), quiet
         self._spinner: Any = None
         self._doing = ""
+        self._scenario: str | None = None
         self._summary: list[str] = []
 
     def begin(self, name: str) -> None:
@@ -64,6 +68,7 @@ class Terminal(Progress):
             click.secho(f"{self._doing:<9}{seconds:6.1f} s", dim=True, err=True)
 
     def conclude(self, inputs: Inputs, outcome: Outcome) -> None:
+        self._scenario = inputs.scenario
         if outcome.objective is None or self._quiet:
             return
         from esm_xl.results.overview import of_fuel, overview
@@ -87,6 +92,8 @@ class Terminal(Progress):
         for problem in outcome.problems:
             label = click.style(problem.severity, fg="red" if problem.severity == "error" else "yellow", bold=True)
             click.echo(f"{label}: {problem} " + click.style(f"[{problem.code}]", dim=True))
+        for line in _about_the_input(outcome, self._scenario):
+            click.secho(line, dim=True)
         failed = EXIT_STATUS[outcome.status] != 0
         about_a_file = outcome.status == "invalid" and all(problem.sheet is None for problem in outcome.problems)
         if outcome.runs:
@@ -104,6 +111,19 @@ class Terminal(Progress):
             cost = "" if run.objective is None else figure(run.objective, 4)
             status = click.style(f"{run.status:<11}", fg="red" if EXIT_STATUS[run.status] else "green")
             click.echo(f"{name:<{width}}  {status}{cost:>22}")
+
+
+def _about_the_input(outcome: Outcome, solved: str | None) -> Iterator[str]:
+    """The warnings that were accepted, or how to accept one; and the scenarios, where a stray one would show."""
+    kinds = Counter((problem.code, problem.sheet) for problem in outcome.accepted)
+    for (code, sheet), count in kinds.items():
+        yield f"accepted: {counted(count, 'warning')}{f' on {sheet}' if sheet else ''} [{code}]"
+    open_warnings = [p for p in outcome.problems if p.severity == "warning" and p.code in WARNING_CODES]
+    if open_warnings and not kinds and outcome.status != "invalid":
+        yield "If a warning is about something that you mean, list its [code] and sheet on the sheet AcceptedWarnings."
+    if outcome.scenarios:
+        marked = [f"{name} (solved)" if name == solved else name for name in outcome.scenarios]
+        yield f"Scenarios: {', '.join(marked)}" if len(marked) > 1 else f"Scenarios: only {outcome.scenarios[0]}"
 
 
 def _tally(outcome: Outcome) -> str:

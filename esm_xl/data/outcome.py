@@ -91,6 +91,10 @@ class Outcome:
     output: Path | None = None
     runs: dict[str, "Outcome"] = field(default_factory=dict)
     """Of a comparison or a sweep, by name."""
+    accepted: list[Problem] = field(default_factory=list)
+    """The warnings that the workbook accepts. They are not among `problems`."""
+    scenarios: list[str] = field(default_factory=list)
+    """Those that a check or a solve found in the input, Base first."""
 
     def __setattr__(self, name: str, value: Any) -> None:
         super().__setattr__(name, Tables(value) if name == "tables" else value)
@@ -106,6 +110,10 @@ class Outcome:
         }
         if self.lower_bound is not None:
             printed["lower_bound"] = self.lower_bound
+        if self.accepted:
+            printed["accepted"] = [problem.as_json() for problem in self.accepted]
+        if self.scenarios:
+            printed["scenarios"] = self.scenarios
         if self.runs:
             printed["runs"] = [{"name": n, "status": r.status, "objective": r.objective} for n, r in self.runs.items()]
         return printed

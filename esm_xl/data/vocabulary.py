@@ -2,9 +2,9 @@
 
 from esm_xl.data.names import fold
 from esm_xl.schema import PARAMETERS, SET_OF_INDEX, SETS
-from esm_xl.schema.sets import SCENARIOS
+from esm_xl.schema.sets import ACCEPTED_WARNINGS, SCENARIOS
 
-LISTS = {**SETS, SCENARIOS.name: SCENARIOS}
+LISTS = {**SETS, SCENARIOS.name: SCENARIOS, ACCEPTED_WARNINGS.name: ACCEPTED_WARNINGS}
 
 SHEET_NAMES = {fold(name): name for name in ("Settings", *LISTS, *PARAMETERS)}
 

@@ -25,11 +25,13 @@ from esm_xl.reading.numbers import NumberStyle, readings
 from esm_xl.reading.slips.thousands import thousands_as_decimals
 from esm_xl.reading.values import CellParser
 from esm_xl.schema import FORMAT_VERSION, PARAMETERS, SET_OF_INDEX
+from esm_xl.schema.sets import FORMAT_2_SHEETS
 from esm_xl.text.wording import quoted
 
 Source = str | os.PathLike[str] | Mapping[str, pd.DataFrame]
 
 _START_TITLE = "esm-xl"
+_SETTINGS_COLUMNS = Expected(("setting", "value"), ("scenario",))
 
 
 def read_document(source: Source) -> Document:
@@ -52,6 +54,7 @@ class _Reader:
         self._own: dict[str, dict[tuple[int, int], object]] = {}
         self._bodies: dict[str, Body] = {}
         self._members: dict[str, dict[str, Member]] = {}
+        self._later_sheets = FORMAT_2_SHEETS if _stated_format(grids) < 2 else frozenset()
         for grid in grids:
             self._sort(grid)
 
@@ -61,8 +64,7 @@ class _Reader:
                 "No sheet belongs to a model: there is no Settings, Years or Demand. Start from `esm-xl template`."
             )
             raise InputError([error("not-a-model", None, message)])
-        self._locate("Settings", Expected(("setting", "value"), ("scenario",)))
-        self._refuse_newer_format()
+        self._locate("Settings", _SETTINGS_COLUMNS)
         for listed in LISTS.values():
             required = tuple(column.name for column in listed.columns if column.required)
             optional = tuple(column.name for column in listed.columns if not column.required)
@@ -80,21 +82,24 @@ class _Reader:
         return Document(name, parsed, path, digest, self._own, tuple(self._problems), frozenset(self._damaged))
 
     def _sort(self, grid: Grid) -> None:
-        name = None if grid.name.lstrip().startswith("_") else SHEET_NAMES.get(names.fold(grid.name))
+        name = _declared_name(grid)
         if not grid.rows or (grid.name == START_SHEET and _START_TITLE in str(grid.rows[min(grid.rows)][-1])):
             return
-        if name and name not in self._grids:
+        if name and name not in self._grids and name not in self._later_sheets:
             self._grids[name] = grid
             return
         filled = grid.filled().items()
         self._own[grid.name] = {at: str(cell) if isinstance(cell, Unreadable) else cell for at, cell in filled}
         own = "To keep it as your own, start its name with _."
-        if name:
+        if name in self._later_sheets:
+            message = f"The sheet is not read, as {name} needs format 2. Set FormatVersion to 2 on Settings. {own}"
+            self._problems.append(warning("unknown-sheet", grid.name, message))
+        elif name:
             message = f"This sheet and {quoted(self._grids[name].name)} both mean {name}. Keep one. {own}"
             self._report(name, [error("repeated-sheet", grid.name, message)])
         elif grid.name.lstrip().startswith("_"):
             return
-        elif meant := names.near_miss(grid.name, SHEET_NAMES.values()):
+        elif meant := names.near_miss(grid.name, [n for n in SHEET_NAMES.values() if n not in self._later_sheets]):
             message = f"Unknown sheet {quoted(grid.name)}. Did you mean '{meant}'? {own}"
             self._report(meant, [error("misspelt-sheet", grid.name, message)])
         else:
@@ -116,19 +121,6 @@ class _Reader:
             self._members[listed.name] = {names.key(member): member for member in members}
         return self._members[listed.name]
 
-    def _refuse_newer_format(self) -> None:
-        """Before anything else, since a newer format's sheets would be reported as mistakes."""
-        if not (body := self._bodies.get("Settings")):
-            return
-        setting, value = body.layout.columns["setting"], body.layout.columns["value"]
-        for name, cell, place in zip(body.column(setting), body.column(value), body.addresses(value), strict=True):
-            if names.fold(name) == "formatversion" and (readings(str(cell)).point or 0) > FORMAT_VERSION:
-                message = (
-                    f"The workbook is in format {names.member(cell, 'name')}, and this esm-xl reads up to format "
-                    f"{FORMAT_VERSION}. Upgrade esm-xl."
-                )
-                raise InputError([error("newer-format", Cell(body.grid.name, place), message)])
-
     def _parse(self, name: str, body: Body, style: NumberStyle) -> Table:
         hourly = name in PARAMETERS and "hour" in PARAMETERS[name].indices
         parser = CellParser(body.grid.name, style, hourly)
@@ -146,3 +138,27 @@ class _Reader:
         self._problems += problems
         if has_errors(problems):
             self._damaged.add(name)
+
+
+def _stated_format(grids: list[Grid]) -> float:
+    """A newer one is refused before anything else, since its sheets would be reported as mistakes."""
+    grid = next((grid for grid in grids if grid.rows and _declared_name(grid) == "Settings"), None)
+    body = locate_table("Settings", grid, _SETTINGS_COLUMNS)[0] if grid else None
+    if body is None:
+        return 1
+    setting, value = body.layout.columns["setting"], body.layout.columns["value"]
+    versions = []
+    for name, cell, place in zip(body.column(setting), body.column(value), body.addresses(value), strict=True):
+        if names.fold(name) == "formatversion" and (version := readings(str(cell)).point):
+            if version > FORMAT_VERSION:
+                message = (
+                    f"The workbook is in format {names.member(cell, 'name')}, and this esm-xl reads up to format "
+                    f"{FORMAT_VERSION}. Upgrade esm-xl."
+                )
+                raise InputError([error("newer-format", Cell(body.grid.name, place), message)])
+            versions.append(version)
+    return versions[0] if versions else 1
+
+
+def _declared_name(grid: Grid) -> str | None:
+    return None if grid.name.lstrip().startswith("_") else SHEET_NAMES.get(names.fold(grid.name))

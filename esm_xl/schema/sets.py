@@ -60,3 +60,13 @@ SCENARIOS = SetSheet(
     ),
     required=False,
 )  # fmt: skip
+
+ACCEPTED_WARNINGS = SetSheet(
+    "AcceptedWarnings", "code", Topic.SETS,
+    "Warnings that you have considered, by the code in their brackets. Say why under note. They are listed apart.",
+    (Column("sheet", "The sheet that the warning names, or * for any."),),
+    required=False,
+)  # fmt: skip
+
+FORMAT_2_SHEETS = frozenset({ACCEPTED_WARNINGS.name})
+"""In a workbook of format 1, a sheet of such a name is the user's own."""

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from esm_xl.checks import Checker
+from esm_xl.checks import Acceptance, Checker
 from esm_xl.data.document import Document
 from esm_xl.data.outcome import Outcome
 from esm_xl.data.problems import Problem, has_errors
@@ -24,11 +24,13 @@ def run_check(progress: Progress, source: Source, annotate: Path | None) -> Outc
         with progress.stage("read"):
             document = read_document(source)
         with progress.stage("check"):
-            problems = Checker(document).check_all()
-        outcome = Outcome("invalid" if has_errors(problems) else "valid", problems)
+            checker = Checker(document)
+            problems = checker.check_all()
+        outcome = Acceptance(document).apply(Outcome("invalid" if has_errors(problems) else "valid", problems))
+        outcome.scenarios = [scenario.name for scenario in checker.scenarios]
         if annotate and path:
             with progress.stage("write"):
-                outcome.output, warnings = _annotate(document, path, problems, annotate)
+                outcome.output, warnings = _annotate(document, path, outcome.problems, annotate)
             outcome.problems += warnings
         return outcome
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from esm_xl.checks import Checker
+from esm_xl.checks import Acceptance, Checker
 from esm_xl.data.document import Document, Remarks
 from esm_xl.data.outcome import Outcome
 from esm_xl.data.problems import Problem, has_errors, warning
@@ -69,7 +69,7 @@ def _rewrite(progress: Progress, source: Path, output: Path, lay_out: bool) -> O
             problems += warnings
         else:
             write_csv_model(output, document, remarks)
-        return _written(output, problems + losses(source, output))
+        return Acceptance(document).set_apart(_written(output, problems + losses(source, output)))
 
 
 def _without_annotation(document: Document, remarks: Remarks) -> tuple[Document, Remarks]:
@@ -89,12 +89,12 @@ def _export_program(progress: Progress, source: Path, output: Path, scenario: st
         checker = Checker(document)
         checked = checker.check_for_solving(checker.scenario(scenario))
     if not checked.inputs or has_errors(checked.problems):
-        return Outcome("invalid", checked.problems)
+        return Acceptance(document).apply(Outcome("invalid", checked.problems))
     with progress.stage("build"):
         model = build_model(checked.inputs)
     with progress.stage("write"):
         output, renamed = write_whole(output, partial(write_lp_file, model=model, mps=output.suffix.lower() == ".mps"))
-    return _written(output, checked.problems + renamed)
+    return Acceptance(document).apply(_written(output, checked.problems + renamed))
 
 
 def _written(output: Path, problems: list[Problem]) -> Outcome:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from esm_xl.checks import Checker
+from esm_xl.checks import Acceptance, Checker
 from esm_xl.data.outcome import Outcome
 from esm_xl.reading import Source, read_document
 from esm_xl.solving.solver import Solver
@@ -37,12 +37,16 @@ def run_solve(
         with progress.stage("check"):
             checker = Checker(document)
             checked = checker.check_for_solving(checker.scenario(scenario))
+        acceptance = Acceptance(document)
+        scenarios = [found.name for found in checker.scenarios]
         if not checked.inputs or not checked.usable:
-            return Outcome("invalid", checked.problems)
+            return acceptance.apply(Outcome("invalid", checked.problems, scenarios=scenarios))
         name = solver or str(checked.inputs.settings["Solver"])
         with contextlib.nullcontext(started) if started and started.asked_for == name else Solver(name) as running:
             running.tell = progress.update
             outcome = Planner(running, progress, gap, time_limit, constraints).plan(checked)
+        outcome = acceptance.apply(outcome)
+        outcome.scenarios = scenarios
         outcome.seconds = dict(progress.seconds)
         with progress.stage("write"):
             delivery.deliver(document, checked.inputs, outcome)

@@ -7,7 +7,7 @@ from functools import cache, partial
 from itertools import product
 from pathlib import Path
 
-from esm_xl.checks import Checked, Checker, Variation
+from esm_xl.checks import Acceptance, Checked, Checker, Variation
 from esm_xl.data.document import Document
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import EXIT_STATUS, Outcome, Status
@@ -40,7 +40,7 @@ def run_compare(
             runs = {scenario.name: cache(partial(checker.check, scenario)) for scenario in chosen}
             usable = [checked for prepare in runs.values() if (checked := prepare()).usable]
         if not base.inputs or not usable:
-            return Outcome("invalid", checker.check_all())
+            return Acceptance(document).apply(Outcome("invalid", checker.check_all()))
         study = _solve(progress, document, base.inputs, runs, _with_jobs(options, usable), output, "scenario")
         study.outcome.tables["InputDifferences"] = input_differences(base.inputs, study.run_inputs)
         descriptions = {scenario.name: scenario.description for scenario in chosen}
@@ -64,7 +64,7 @@ def run_sweep(
             varied = checker.scenario(scenario)
             base = checker.check_for_solving(varied)
             if not base.inputs or not base.usable:
-                return Outcome("invalid", base.problems)
+                return Acceptance(document).apply(Outcome("invalid", base.problems))
             grid = product(*(variation.values for variation in variations))
             points = {_run_name(variations, point): point for point in grid}
 
@@ -116,9 +116,12 @@ def _solve(
             solve_locally(ledger, options)
         if ledger.reused:
             progress.say(f"{counted(ledger.reused, 'run')} of {len(runs)} taken from before, with the same inputs")
-    outcomes = ledger.outcomes
-    problems = _problems(outcomes) + ledger.store.problems
+    acceptance = Acceptance(document)
+    faults = acceptance.faults([problem for run in ledger.outcomes.values() for problem in run.problems])
+    outcomes = {name: acceptance.set_apart(run) for name, run in ledger.outcomes.items()}
+    problems = _problems(outcomes) + faults + ledger.store.problems
     whole = Outcome(_worst(outcomes), problems, tables=stacked_tables(outcomes, name_column), runs=outcomes)
+    whole.accepted = list(dict.fromkeys(problem for run in outcomes.values() for problem in run.accepted))
     return Study(document, inputs, whole, ledger.inputs)
 
 

@@ -29,6 +29,7 @@ _TIPS = (
     ("Let it lay out the rows", "After step 1, run:  esm-xl template new.xlsx --from yourfile.xlsx"),
     ("Your own notes", "Use the note column, or a sheet whose name starts with _. Formulas are welcome."),
     ("Scenarios", "Name one in a row's scenario column, and that row overrides the others. Run:  esm-xl compare"),
+    ("A warning that is meant", "Type its code and its sheet on AcceptedWarnings, which needs FormatVersion 2."),
 )
 
 

@@ -10,7 +10,7 @@ from esm_xl.data.problems import Cell
 from esm_xl.schema import PARAMETERS, SETS, SETTINGS
 from esm_xl.schema.declarations import Parameter, Range, SetSheet, Topic
 from esm_xl.schema.presets import NEW_MODEL_SETTINGS
-from esm_xl.schema.sets import SCENARIOS
+from esm_xl.schema.sets import ACCEPTED_WARNINGS, SCENARIOS
 from esm_xl.writing.book import BOLD, NAVY, Book, Sheet, Style, new_book
 from esm_xl.writing.template import validation
 from esm_xl.writing.template.arrangement import (
@@ -136,6 +136,8 @@ def _pages(
             facts.append(f"Each {one} may head a column; * is for all")
         yield _Page(entry(declared, "value"), arrangement, {"value": declared.range}, facts)
     yield _set_page(SCENARIOS, entry(SCENARIOS, SCENARIOS.index), document)
+    if max(document.format_version, int(str(presets["FormatVersion"]))) >= 2:
+        yield _set_page(ACCEPTED_WARNINGS, entry(ACCEPTED_WARNINGS, ACCEPTED_WARNINGS.index), document)
 
 
 def _set_page(declared: SetSheet, entry: Entry, document: Document) -> _Page:

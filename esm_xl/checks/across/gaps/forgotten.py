@@ -48,7 +48,8 @@ def unused_products(system: System) -> Iterator[Problem]:
     wanted = taken_in | (inputs.given("Demand").total_by("fuel") > 0)
     # What a removal technology makes only stands in for the removal.
     removes = (inputs["EmissionRatio"] < 0).total_by("technology") > 0
-    pointless = system.makes.any("fuel") & ~system.makers_of(wanted) & ~removes
+    starved = (system.uses & ~system.makes.any("technology")).any("fuel")  # It is told so already.
+    pointless = system.makes.any("fuel") & ~system.makers_of(wanted) & ~removes & ~starved
     fuels = listing(inputs.members_where("fuel", system.made_by(pointless)), last="or")
     message = (
         f"No Demand or InputRatio names {fuels}, so {_names(inputs, pointless)} will never run. Add the row "

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from esm_xl.checks.across.locating import MOST_RELATED_CELLS, constant_indices, for_each, subject
 from esm_xl.checks.across.registry import doubt
 from esm_xl.checks.across.system import System
+from esm_xl.data import names
 from esm_xl.data.inputs import Inputs, indices_of
 from esm_xl.data.named import Array
 from esm_xl.data.problems import Problem, warning
+from esm_xl.data.vocabulary import TOTALS
 from esm_xl.text.wording import listing
 
 
@@ -30,6 +32,8 @@ def _missing_hours(inputs: Inputs, name: str, given: Array, matters: Array, effe
     for series in for_each(indices_of(name)[-1], partial):
         position = series.argmax()
         missing = inputs.members_where("hour", ~given.at(position))
+        if all(names.fold(hour) in TOTALS for hour in missing):
+            continue  # The fault is on Hours, and is told there.
         hours = len(inputs.members["hour"])
         about = subject(inputs, name, position, without=set(constant_indices(given)) & {"year", "region"})
         message = (
