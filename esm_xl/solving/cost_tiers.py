@@ -54,13 +54,24 @@ def cost_tiers(cost: Floats) -> list[Floats]:
     return [np.where(tier_of_column == tier, cost, 0.0) for tier in range(len(tier_starts) + 1)]
 
 
-def compressed(tiers: list[Floats]) -> Floats:
-    """The lightest tier as it is, and each other scaled down to start a little above the one before."""
+def compressed(tiers: list[Floats], step: float = _COMPRESSED_STEP) -> Floats:
+    """The lightest tier as it is, and each other scaled down to start `step` times above the one before."""
     cost = tiers[0]
     for tier in tiers[1:]:
         least = np.abs(tier[tier != 0]).min()
-        cost = cost + tier * (_COMPRESSED_STEP * np.abs(cost).max() / least)
+        cost = cost + tier * (step * np.abs(cost).max() / least)
     return cost
+
+
+def at_moderate_costs(engine: Engine, program: Program, optimum: Solution) -> tuple[Program, Solution]:
+    """Costs at which this plan is optimal too, and their duals, in which a paid penalty does not drown the rest."""
+    tiers = cost_tiers(program.cost)
+    if not any(tier @ optimum.x for tier in tiers[1:]):
+        return program, optimum
+    moderate = replace(program, cost=compressed(tiers, _FAR_APART))
+    found = proven_optimum(in_process(engine), moderate, optimum.basis, tell=lambda news: None)
+    found = replace(found, x=optimum.x)
+    return (moderate, found) if is_proven(moderate, found) else (program, optimum)
 
 
 def _tier_by_tier(engine: Engine, program: Program, tiers: list[Floats], rough: Solution) -> Optimum:

@@ -9,9 +9,10 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from esm_xl.data.inputs import Floats
+from esm_xl.data.inputs import Bools, Floats
 from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.certificate import row_sizes
+from esm_xl.solving.cost_tiers import at_moderate_costs, cost_tiers
 from esm_xl.solving.engines import Engine
 from esm_xl.solving.free_columns import BoundedBelow
 from esm_xl.solving.presolve import Presolved
@@ -37,8 +38,6 @@ def savings(engine: Engine, program: Program, solution: Solution, directions: sp
     x = bounded.split_x(solution.x)
     presolved = Presolved(bounded.program.with_integers_fixed(x))
     rows, columns = presolved.rows, presolved.columns
-    if not rows.size:
-        return -own_cost
     scaled = Scaled(presolved.program)
     optimum = replace(
         solution,
@@ -46,10 +45,13 @@ def savings(engine: Engine, program: Program, solution: Solution, directions: sp
         duals=solution.duals[rows] / scaled.row_factors,
         basis=solution.basis and solution.basis.restricted(rows, columns),
     )
-    steps = SmallSteps(scaled.program, optimum)
+    steps = SmallSteps(*at_moderate_costs(engine, scaled.program, optimum), true_cost=scaled.program.cost)
     relief = sparse.csr_array(relief[:, rows] * scaled.row_factors)[:, steps.rows]
+    if not steps.rows.size:
+        return -own_cost
     adapt = _adapter(engine, steps.program, steps.start)
-    return np.array([steps.saving(adapt, relief[[at]].toarray()[0]) for at in range(len(own_cost))]) - own_cost
+    saved = [steps.saving(adapt, relief[[direction]].toarray()[0]) for direction in range(len(own_cost))]
+    return np.array(saved) - own_cost
 
 
 class SmallSteps:
@@ -59,40 +61,22 @@ class SmallSteps:
     move both ways, so rounding cannot make it unbounded.
     """
 
-    def __init__(self, original: Program, optimum: Solution) -> None:
-        x, duals, basis = optimum.x, optimum.duals, optimum.basis
-        slack = original.matrix @ x - original.row_low
-        tight = original.equalities | (duals != 0) | (slack <= _TIGHT * row_sizes(original, x))
+    def __init__(self, original: Program, optimum: Solution, true_cost: Floats) -> None:
+        basis = optimum.basis
+        slack = original.matrix @ optimum.x - original.row_low
+        tight = original.equalities | (optimum.duals != 0) | (slack <= _TIGHT * row_sizes(original, optimum.x))
         # A row with room is kept only where the basis needs it.
         self.rows = np.flatnonzero(tight if basis is None else tight | ~basis.rows)
-        self._cost = original.cost
-        self._duals = duals[self.rows]
         self._tight = tight[self.rows]
+        self._tiers = cost_tiers(true_cost)
 
-        at_low = x - original.low <= DUST
-        at_high = original.high - x <= DUST
-        reduced = np.where(priced_columns(original, duals), original.reduced_costs(duals), 0.0)
-        reduced = np.where(reduced > 0, reduced * at_low, reduced * at_high)
-
-        priced = (self._duals > 0) & ~original.equalities[self.rows]
-        slack_columns = -sparse.eye_array(len(self.rows), format="csc")[:, priced]
-        count = int(priced.sum())
-        cost = np.r_[reduced, self._duals[priced]]
-        none = np.zeros(len(cost), dtype=bool)
-        self.program = Program(
-            matrix=sparse.hstack([original.matrix[self.rows], slack_columns], format="csr"),
-            row_low=np.where(self._tight, 0.0, -np.inf),
-            row_high=np.where(priced | original.equalities[self.rows], 0.0, np.inf),
-            cost=cost / money_unit(cost),
-            low=np.r_[np.where(at_low, 0.0, -np.inf), np.zeros(count)],
-            high=np.r_[np.where(at_high, 0.0, np.inf), np.full(count, np.inf)],
-            integer=none,
-            investment=none,
-        )
+        columns = np.arange(len(original.cost))
+        kept = original.restricted(self.rows, columns)
+        self.program = _cone(kept, optimum.x, optimum.duals[self.rows], self._tight)
         self.start = None
         if basis:
-            basic = np.r_[basis.columns, np.zeros(count, dtype=bool)]
-            self.start = Basis.at(self.program, np.zeros(len(cost)), basic, basis.rows[self.rows])
+            start = basis.restricted(self.rows, columns).within(self.program, np.arange(len(self.rows)), columns)
+            self.start = Basis.at(self.program, np.zeros(len(start.columns)), start.columns, start.rows)
 
     def saving(self, adapt: Adapt, relief: Floats) -> float:
         """Per unit of a step that adds `relief` to the rows."""
@@ -103,27 +87,58 @@ class SmallSteps:
         found = adapt(-relief * length)
         if found.verdict != "optimal":
             return -np.inf if found.verdict == "no_solution" else np.nan
-        change = without_dust(found.x[: len(self._cost)]) / length
-        saved = -float(self._cost @ change)
-        return saved if abs(saved) > _ROUNDING * (np.abs(self._cost) @ np.abs(change)) else 0.0
+        change = without_dust(found.x[: len(self._tiers[0])]) / length
+        # Tier by tier, so that penalties which cancel take nothing else with them.
+        return sum(-_without_rounding(tier, change) for tier in self._tiers)
+
+
+def _without_rounding(cost: Floats, change: Floats) -> float:
+    total = float(cost @ change)
+    return total if abs(total) > _ROUNDING * (np.abs(cost) @ np.abs(change)) else 0.0
+
+
+def _cone(program: Program, x: Floats, duals: Floats, tight: Bools) -> Program:
+    """The program's own columns, and then a slack column for each inequality that has a price."""
+    at_low = x - program.low <= DUST
+    at_high = program.high - x <= DUST
+    reduced = program.reduced_costs(duals)
+    at_its_bound = np.where(reduced > 0, at_low, at_high)
+    reduced[~(priced_columns(program, duals) & at_its_bound)] = 0
+
+    has_slack = (duals > 0) & ~program.equalities
+    slack_columns = -sparse.eye_array(len(duals), format="csc")[:, has_slack]
+    slack_count = int(has_slack.sum())
+    cost = np.r_[reduced, duals[has_slack]]
+    return Program(
+        matrix=sparse.hstack([program.matrix, slack_columns], format="csr"),
+        row_low=np.where(tight, 0.0, -np.inf),
+        row_high=np.where(has_slack | program.equalities, 0.0, np.inf),
+        cost=cost / money_unit(cost),
+        low=np.r_[np.where(at_low, 0.0, -np.inf), np.zeros(slack_count)],
+        high=np.r_[np.where(at_high, 0.0, np.inf), np.full(slack_count, np.inf)],
+        integer=np.zeros(len(cost), dtype=bool),
+        investment=np.zeros(len(cost), dtype=bool),
+    )
 
 
 def _adapter(engine: Engine, program: Program, start: Basis | None) -> Adapt:
     try:
-        from esm_xl.solving.engines.highs_repeated import RepeatedSolves
+        from esm_xl.solving.engines.highs_cone import ConeSolver
     except ImportError:
         return _adapter_without_highs(engine, program)
-    return RepeatedSolves(program, start).solve
+    return ConeSolver(program, start).solve
 
 
 def _adapter_without_highs(engine: Engine, program: Program) -> Adapt:
     rows = np.flatnonzero(np.isfinite(program.row_low))
     in_force = program.restricted(rows, np.arange(len(program.cost)))
-    turns = iter(range(1 + _MOST_ROWS_BY_FILE // max(len(rows), 1)))
+    solves_left = 1 + _MOST_ROWS_BY_FILE // len(program.row_low)
 
     def adapt(shift: Floats) -> Solution:
-        if next(turns, None) is None:
+        nonlocal solves_left
+        if not solves_left:
             return Solution("stopped")
+        solves_left -= 1
         shifted = replace(in_force, row_low=shift[rows], row_high=in_force.row_high + shift[rows])
         return engine.solve(shifted, None)
 

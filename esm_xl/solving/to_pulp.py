@@ -25,8 +25,14 @@ def to_pulp(
     matrix = program.matrix
     terms = list(zip(map(variables.__getitem__, matrix.indices.tolist()), matrix.data.tolist(), strict=True))
     senses = np.where(np.isinf(program.row_high), pulp.LpConstraintGE, pulp.LpConstraintEQ).tolist()
-    starts, bounds = matrix.indptr.tolist(), program.row_low.tolist()
+    starts = matrix.indptr.tolist()
+    bounds = program.row_low.tolist()
+    constraints = {}
     for row, name in enumerate(row_names or [f"R{row:07x}" for row in range(height)]):
         body = pulp.LpAffineExpression(terms[starts[row] : starts[row + 1]])
-        problem.addConstraint(pulp.LpConstraint(body, senses[row], rhs=bounds[row]), name)
+        constraint = pulp.LpConstraint(body, senses[row], name, bounds[row])
+        constraints[constraint.name] = constraint
+    assert len(constraints) == height, "Two rows have the same name."
+    # Adding them one by one would look up every variable of every row again.
+    problem.extend(constraints)
     return problem, variables

@@ -5,7 +5,9 @@ from graphlib import TopologicalSorter
 
 import numpy as np
 import pandas as pd
+import pulp
 import pytest
+from pulp.apis import coin_api
 
 from esm_xl.checks import CONTRADICTION
 from esm_xl.solving import attempts
@@ -55,7 +57,7 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
 @pytest.mark.parametrize("seed", range(12))
 def test_both_solvers_find_the_same_sensible_optimum(seed, monkeypatch):
     case = extreme_case(seed)
-    expected = Reference(case.twin).solve()
+    expected = optimum_of(case.twin)
     inputs = usable(case.model)
     outcomes = []
     for number, name in enumerate(ENGINES):
@@ -83,7 +85,7 @@ def test_the_optimum_lies_within_the_gap(seed):
     case = extreme_case(seed, hours=(6, 10))
     inputs = usable(case.model)
     solver = SolverHere(list(ENGINES)[seed % 2])
-    expected = Reference(case.twin).solve()
+    expected = optimum_of(case.twin)
     exact, bounded = (Planner(solver, Progress(), gap).plan(inputs) for gap in (None, 10))
     if expected is None:
         assert exact.status == bounded.status == "infeasible"
@@ -93,6 +95,12 @@ def test_the_optimum_lies_within_the_gap(seed):
     rounding = 1e-7 * abs(exact.objective)
     assert bounded.lower_bound - rounding <= exact.objective <= bounded.objective + rounding
     assert bounded.objective - bounded.lower_bound <= 0.1 * abs(bounded.objective) + rounding
+
+
+def optimum_of(twin):
+    """Now and then HiGHS gives up on the reference's own penalty."""
+    reference = Reference(twin)
+    return reference.solve() or reference.solve(pulp.COIN_CMD(path=coin_api.pulp_cbc_path, msg=False, gapRel=1e-9))
 
 
 def usable(model):

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from esm_xl.data.program import Solution
 from esm_xl.solving import engines
-from esm_xl.solving.engines import Engine, highs_repeated
+from esm_xl.solving.engines import Engine, highs_cone
 from esm_xl.solving.savings import savings
 from esm_xl.solving.ties import preferred_optimum
 from tests.solving.programs import optimum_by_scipy, program, random_program, solved, with_relaxations
@@ -19,7 +19,7 @@ INF = np.inf
 
 @pytest.fixture
 def without_highs(monkeypatch):
-    for name in ("highs", "highs_repeated"):
+    for name in ("highs", "highs_cone"):
         monkeypatch.delattr(engines, name)
         monkeypatch.setitem(sys.modules, f"esm_xl.solving.engines.{name}", None)
 
@@ -138,9 +138,11 @@ def test_savings_beside_a_real_shortage(engine):
 
 
 def test_what_the_work_allowed_does_not_cover_is_left_open(engine, monkeypatch):
-    monkeypatch.setattr(highs_repeated, "_WORK", 20)
-    found = savings(engine, NET_ZERO, solved(engine, NET_ZERO), RELAXATIONS)
-    assert found == pytest.approx([16, np.nan], nan_ok=True)
+    monkeypatch.setattr(highs_cone, "_WORK", 20)
+    # Less demand and more demand need two bases at this kink. The first serves again at no more work.
+    given, each = with_relaxations(program([10, 16], (1, 1, ">=", 50), high=[50, INF]))
+    found = savings(engine, given, solved(engine, given), sparse.vstack([each, -each, 2 * each]))
+    assert found == pytest.approx([10, np.nan, 20], nan_ok=True)
 
 
 @pytest.mark.parametrize("solver", ["cbc"])

@@ -57,9 +57,10 @@ def loaded(program: Program, start: Basis | None) -> highspy.Highs:
         # The program is scaled, and its start nearly optimal: scaling again, or perturbing, multiplies the steps.
         highs.setOptionValue("simplex_scale_strategy", 0)
         highs.setOptionValue("primal_simplex_bound_perturbation_multiplier", 0.0)
-        # For a few dual steps, exact edge weights would take longer than the whole solve.
-        highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         highs.setBasis(_highs_basis(start))
+    if start or not program.investment.any():
+        # Where steps are few, or sparse, exact edge weights take longer than they save.
+        highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
     return highs
 
 
