@@ -82,3 +82,10 @@ SCENARIOS = SetSheet(
     ),
     required=False,
 )  # fmt: skip
+
+ACCEPTED_WARNINGS = SetSheet(
+    "AcceptedWarnings", "code", Topic.SETS,
+    "Warnings that you have considered, by the code in their brackets. Say why under note. They are listed apart.",
+    (Column("sheet", "The sheet that the warning names, or * for any."),),
+    required=False, since=2,
+)  # fmt: skip

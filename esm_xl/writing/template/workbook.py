@@ -11,7 +11,7 @@ from esm_xl.schema import PARAMETERS, SETS, SETTINGS
 from esm_xl.schema.declarations import Parameter, Range, SetSheet, Topic
 from esm_xl.schema.presets import NEW_MODEL_SETTINGS
 from esm_xl.schema.records import RECORDS
-from esm_xl.schema.sets import SCENARIOS
+from esm_xl.schema.sets import ACCEPTED_WARNINGS, SCENARIOS
 from esm_xl.writing.book import BOLD, NAVY, Book, Sheet, Style, new_book
 from esm_xl.writing.template import validation
 from esm_xl.writing.template.arrangement import (
@@ -144,6 +144,8 @@ def _pages(
             facts.append(f"Each {one} may head a column; * is for all")
         yield _Page(entry(declared, "value"), arrangement, {"value": declared.range}, facts)
     yield _set_page(SCENARIOS.in_format(version), entry(SCENARIOS, SCENARIOS.index), document)
+    if version >= ACCEPTED_WARNINGS.since:
+        yield _set_page(ACCEPTED_WARNINGS, entry(ACCEPTED_WARNINGS, ACCEPTED_WARNINGS.index), document)
 
 
 def _set_page(declared: SetSheet, entry: Entry, document: Document) -> _Page:
