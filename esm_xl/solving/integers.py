@@ -7,10 +7,10 @@ import numpy as np
 
 from esm_xl.data.inputs import Bools
 from esm_xl.data.program import Program, Solution
-from esm_xl.solving.branching import best_choice
 from esm_xl.solving.certificate import cost_incurred
 from esm_xl.solving.engines import MIP_GAP, Engine, Tell
 from esm_xl.solving.engines.choice import in_process, with_second_opinion
+from esm_xl.solving.integer_choice import best_choice
 from esm_xl.solving.linear import solve_linear
 from esm_xl.solving.ties import optimal_face
 

@@ -123,6 +123,33 @@ def test_a_lumpy_link_with_any_maximum(engine, most, smallest, expected):
     assert found.bound == pytest.approx(given.objective(found.x))
 
 
+def lumpy_suppliers(seed, most):
+    """Six suppliers of 100, each with a charge or a smallest size. The columns are their outputs, then their builds."""
+    rng, each = np.random.default_rng(seed), np.eye(6)
+    cost = np.r_[rng.uniform(1, 2, 6), rng.choice([0, 0, 15], 6)]
+    rows = [(*np.ones(6), *np.zeros(6), ">=", 100)]
+    for one in each:
+        rows.append((*one, *-rng.uniform(10, 45) * one, ">=", 0))
+        rows.append((*one, *-most * one, "<=", 0))
+    return program(cost, *rows, high=[45] * 6 + [1] * 6, integer=range(6, 12))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_many_huge_switches_against_small_ones(engine, seed):
+    given, seen = lumpy_suppliers(seed, 1e12), []
+    found = solved(watching(engine, seen), given)
+    expected = optimum_by_scipy(lumpy_suppliers(seed, 50))
+    assert (given.objective(found.x), found.bound) == pytest.approx((expected, expected))
+    assert max(abs(one.matrix).max() for one in seen) < 1e6
+    assert len(seen) < 2**5
+
+
+@pytest.mark.parametrize(("charge", "expected"), [(5e8, [1e9, 1, 1]), (2e9, [0, 0, 1])])
+def test_earnings_that_only_a_huge_switch_limits(engine, charge, expected):
+    given = program([-1, charge, 1], (1, -1e9, 0, "<=", 0), (0, 0, 1, ">=", 1), high=[INF, 1, INF], integer=[1])
+    assert solved(engine, given).x == pytest.approx(expected)
+
+
 @pytest.mark.parametrize("penalty", [1e3, 1e12])
 @pytest.mark.parametrize(("most_units", "expected"), [(INF, [4, 100, 0]), (1e12, [4, 100, 0]), (3, [3, 90, 10])])
 def test_whole_units(engine, penalty, most_units, expected):
