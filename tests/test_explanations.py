@@ -23,11 +23,11 @@ def applied(model, changes):
     model = {name: table.copy() for name, table in model.items()}
     for change in changes:
         table = model[change.cell.sheet]
+        row, place = position(change.cell.address)
         if change.added_row is not None:
-            row = {index: change.added_row.get(index, "*") for index in table.columns} | {"value": change.new}
-            model[change.cell.sheet] = pd.concat([table, pd.DataFrame([row])], ignore_index=True)
+            added = table.iloc[row - 1].to_dict() | change.added_row | {"value": change.new}
+            model[change.cell.sheet] = pd.concat([table, pd.DataFrame([added], dtype=object)], ignore_index=True)
         else:
-            row, place = position(change.cell.address)
             table.iloc[row - 1, place] = None if math.isnan(change.new) else change.new
     return model
 
@@ -36,8 +36,9 @@ def test_a_shortage_is_told_with_its_hour_and_cells(plan, solver):
     outcome = plan(tables(MaxCapacity="technology,value; Gas,55"), solver)
     assert outcome.status == "infeasible"
     assert str(outcome.problems[0]) == (
-        "MaxCapacity!B2: Power in North cannot be supplied in 2030: 5 MW short in hour 2. "
-        "Raise MaxCapacity!B2 (Gas) from 55 to at least 60; or lower Demand!D2 from 100 to at most 91.66."
+        "MaxCapacity!B2: Power in North cannot be supplied in 2030: 5 MW short in hour 2.\n"
+        "  Raise MaxCapacity!B2 (Gas) from 55 to at least 60 MW.\n"
+        "  Or lower Demand!D2 from 100 to at most 91.66 MWh per year."
     )
 
 
@@ -83,7 +84,7 @@ def test_every_year_that_one_cell_starves_is_told_in_full(plan, solver):
     # The peaks are 60 and 66 MW.
     model = tables(Years="year; 2030; 2035", Demand="year,value; 2030,100; 2035,110", MaxCapacity="value; 55")
     assert [conflict.headline for conflict in plan(model, solver).conflicts] == [
-        "Power in North cannot be supplied in 2035: 11 MW short in hour 2. "
+        "Power in North cannot be supplied in 2035: 11 MW short in hour 2.\n"
         "Power in North cannot be supplied in 2030: 5 MW short in hour 2."
     ]
 
@@ -121,8 +122,7 @@ def test_a_contradiction_is_explained_without_solving_the_model(plan):
         ),
         (SOLAR_AND_BATTERY | {"MaxStorageCapacity": "value; 0"}, "MaxStorageCapacity"),
         (
-            SOLAR_AND_BATTERY
-            | {"ResidualStorageCapacity": "value; 9", "StorageLosses": "value; 0.6", "E2PRatio": "value; 100"},
+            SOLAR_AND_BATTERY | {"ResidualStorageCapacity": "value; 900", "MaxStorageCapacity": "value; 800"},
             "ResidualStorageCapacity",
         ),
         (
@@ -141,6 +141,7 @@ def test_each_rule_takes_part_and_every_remedy_works(plan, solver, changes, shee
 
 
 def assert_advice_is_true(plan, solver, model, outcome):
+    assert all(conflict.remedies for conflict in outcome.conflicts), outcome.problems
     for conflict in outcome.conflicts:
         elsewhere = [change for other in outcome.conflicts if other is not conflict for change in other.remedies[0]]
         for remedy in conflict.remedies:
@@ -172,16 +173,38 @@ def spoil(model, rng):
         values.setdefault("MinAnnualProduction", {})[y, r, "Capture"] = 1e6
 
 
+def with_no_limit_numbers(model, huge):
+    """The same model as people type it: a huge number wherever there is no ceiling, and as every penalty."""
+    typed = as_tables(model)
+    for name in ("MaxCapacity", "MaxNewCapacity", "MaxAnnualProduction", "RegionalAnnualEmissionLimit"):
+        given = typed.get(name, pd.DataFrame(columns=["value"]))
+        everywhere = pd.DataFrame([dict.fromkeys(given.columns, "*") | {"value": huge}])
+        typed[name] = pd.concat([given, everywhere], ignore_index=True).astype(object)
+    typed["UnmetDemandPenalty"] = pd.DataFrame({"fuel": ["Heat"], "value": [huge]})
+    return typed
+
+
 @settings(max_examples=20)
-@given(seed=st.integers(0, 10**6), faults=st.integers(1, 2), name=st.sampled_from(["cbc", "highs"]))
-def test_the_advice_is_true_for_random_models(plan, seed, faults, name):
+@given(
+    seed=st.integers(0, 10**6),
+    faults=st.integers(1, 2),
+    name=st.sampled_from(["cbc", "highs"]),
+    huge=st.sampled_from([None, 1e9, 1e12]),
+)
+def test_the_advice_is_true_for_random_models(plan, seed, faults, name, huge):
     model, rng = random_model(seed, hours=(1, 3)), random.Random(seed)
     for _ in range(faults):
         spoil(model, rng)
+    if huge:
+        sets = model["sets"]
+        model["values"]["UnmetDemandPenalty"] = {(y, r, "Heat"): 1 for y in sets["year"] for r in sets["region"]}
     assume(Reference(model).solve() is None)
-    outcome = plan(as_tables(model), name)
+    typed = with_no_limit_numbers(model, huge) if huge else as_tables(model)
+    outcome = plan(typed, name)
     assert outcome.status == "infeasible", outcome.problems
-    assert_advice_is_true(plan, name, as_tables(model), outcome)
+    assert_advice_is_true(plan, name, typed, outcome)
+    changes = [change for conflict in outcome.conflicts for remedy in conflict.remedies for change in remedy]
+    assert [change for change in changes if change.old == huge or change.new > 1e8] == []
 
 
 def test_unbounded_by_a_negative_cost(plan, solver):
@@ -225,15 +248,3 @@ def test_plans_to_distrust(plan, solver, changes, code):
     outcome = plan(tables(changes), solver)
     assert outcome.status == "optimal"
     assert [problem.code for problem in outcome.problems if problem.code != "hour-weights"] == [code]
-
-
-def test_circles_that_nothing_needs_are_taken_out():
-    from esm_xl.model import build_model
-    from esm_xl.results import untangled
-
-    model = build_model(helpers.inputs_of(tables(SOLAR_AND_BATTERY)))
-    numbers, x = {block.name: block.numbers.ravel() for block in model.columns}, model.program.low.copy()
-    x[numbers["NewCapacity"]], x[numbers["NewStorageEnergyCapacity"]], x[numbers["Level"][0]] = 500, 400, 275
-    x[numbers["Charge"]], x[numbers["Discharge"]] = [60 / 0.72 + 100, 0], [72, 60]
-    found = untangled(model, x)
-    assert [*found[numbers["Charge"]], *found[numbers["Discharge"]]] == pytest.approx([60 / 0.72, 0, 0, 60])

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Change
 from esm_xl.schema import declaration
-from esm_xl.text.wording import counted, figure
+from esm_xl.text.wording import counted, figure, listing
 
 _OPTIONS_TOLD = 4
 _CHANGES_TOLD = 3
@@ -16,13 +16,19 @@ def advice(inputs: Inputs, remedies: Sequence[Sequence[Change]], follows_a_fix: 
     """With `follows_a_fix`, the first remedy too is an alternative to what was said before."""
     lines: list[str] = []
     for remedy in remedies[:_OPTIONS_TOLD]:
-        told = remedy if len(remedy) <= _CHANGES_TOLD + 1 else remedy[:_CHANGES_TOLD]
-        first, *others = (_instruction(inputs, change) for change in told)
-        if untold := len(remedy) - len(told):
-            others.append(f"make {counted(untold, 'more change')}, which the workbook lists")
+        first, *others = _instructions(inputs, remedy)
         opening = f"Or {first}" if lines or follows_a_fix else first[0].upper() + first[1:]
         lines += (",\n  and ".join([opening, *others]) + ".").splitlines()
     return lines
+
+
+def _instructions(inputs: Inputs, remedy: Sequence[Change]) -> list[str]:
+    if len(remedy) > 1 and all(change.new == 0 and change.added_row is None for change in remedy):
+        return [f"set {listing([change.cell for change in remedy], _CHANGES_TOLD)} to 0"]
+    if len(remedy) <= _CHANGES_TOLD + 1:
+        return [_instruction(inputs, change) for change in remedy]
+    told = [_instruction(inputs, change) for change in remedy[:_CHANGES_TOLD]]
+    return [*told, f"make {counted(len(remedy) - len(told), 'more change')}, which the workbook lists"]
 
 
 def _instruction(inputs: Inputs, change: Change) -> str:

@@ -86,8 +86,7 @@ class Elastic:
             return np.clip([abs(limit.value)], usual / _SIZE_RANGE, usual * _SIZE_RANGE)
         # A share of a year's energy has the hours' weights among its coefficients.
         rows = per.on(exists.axes).matrix[np.flatnonzero(exists.values)[limit.elements]]
-        largest_coefficient = abs(rows).max(axis=1).toarray().ravel()
-        return self.peak * np.maximum(largest_coefficient, 1)
+        return self.peak * np.maximum(abs(rows).sum(axis=1), 1)
 
     def _held_columns_by_slack(self) -> sparse.csr_array:
         """1 where a slack moves one of the model's held columns."""

@@ -9,8 +9,8 @@ from esm_xl.solving.no_solution.conflicts import Cause, find_causes
 from esm_xl.solving.no_solution.elastic import Elastic
 from esm_xl.solving.no_solution.headlines import headlines
 from esm_xl.solving.no_solution.limits import Nature
-from esm_xl.solving.no_solution.missing import find_omissions
-from esm_xl.solving.no_solution.remedies import Remedy, find_remedies
+from esm_xl.solving.no_solution.missing import Omission, find_omissions
+from esm_xl.solving.no_solution.remedies import Remedy, find_remedies, worth_telling
 from esm_xl.solving.no_solution.shortage import Shortage, find_shortages
 from esm_xl.solving.no_solution.unbounded import unbounded_growth
 from esm_xl.solving.solver import Solver
@@ -41,9 +41,11 @@ def _infeasible(inputs: Inputs, solver: Solver) -> Outcome | None:
     if not causes:
         return None
     shortages = find_shortages(elastic, solution.x, causes, solver)
-    remedies = find_remedies(elastic, solution.x, causes, solver)
+    omissions = [find_omissions(cause, own) for cause, own in zip(causes, shortages, strict=True)]
+    settled = [any(omission.decisive for omission in own) for own in omissions]
+    remedies = find_remedies(elastic, solution.x, causes, settled, solver)
     outcome = Outcome("infeasible")
-    for parts in zip(causes, shortages, remedies, strict=True):
+    for parts in zip(causes, shortages, omissions, remedies, strict=True):
         conflict, place = _conflict(inputs, *parts)
         outcome.conflicts.append(conflict)
         outcome.problems.append(_problem("infeasible", conflict, place))
@@ -51,21 +53,21 @@ def _infeasible(inputs: Inputs, solver: Solver) -> Outcome | None:
 
 
 def _conflict(
-    inputs: Inputs, cause: Cause, shortages: list[Shortage], remedies: list[Remedy]
+    inputs: Inputs, cause: Cause, shortages: list[Shortage], omissions: list[Omission], remedies: list[Remedy]
 ) -> tuple[Conflict, Place]:
     """And the place to look at first."""
-    omissions = find_omissions(cause, shortages)
     findings = [*headlines(cause, shortages), *(omission.line for omission in omissions)]
-    likely_slip = next((omission for omission in omissions if omission.decisive or not remedies), None)
-
-    options = tuple(remedy.changes for remedy in remedies)
-    changed = dict.fromkeys(change.cell for changes in options for change in changes)
+    options = tuple(remedy.changes for remedy in worth_telling(remedies))
+    likely_slip = next((omission for omission in omissions if omission.decisive or not options), None)
     lines = advice(inputs, options, follows_a_fix=likely_slip is not None) or [_NO_LIMIT_HELPS]
-    unchanged = {limit.cell: limit for limit in cause.involved if limit.cell not in changed}
-    if in_the_way := [limit for limit in unchanged.values() if limit.nature != Nature.DEMAND]:
-        lines.append(f"Also in the way: {listing(in_the_way, 2)}.")
 
-    cells = (*changed, *unchanged)
+    changed = [change.cell for changes in options for change in changes]
+    # A resource that is far too small is no advice, but it may be a slip of units.
+    resources = [remedy for remedy in remedies if remedy.nature == Nature.PHYSICAL]
+    if untold := [change.cell for remedy in resources for change in remedy.changes if change.cell not in changed]:
+        lines.append(f"It also rests on {listing(list(dict.fromkeys(untold)), 3)}: check for a slip there.")
+
+    cells = tuple(dict.fromkeys([*changed, *untold, *(limit.cell for limit in cause.involved)]))
     conflict = Conflict("\n".join(findings), options, "\n".join(lines), cells)
     return conflict, inputs.field_of(likely_slip.sheet).sheet if likely_slip else cells[0]
 

@@ -1,13 +1,17 @@
 """Shortages in a planner's words, one to a line."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from esm_xl.data.inputs import Inputs
+from esm_xl.data.inputs import Inputs, Member, indices_of
 from esm_xl.data.named import Array, Position
 from esm_xl.schema import declaration
+from esm_xl.schema.assets import ASSET_KINDS
 from esm_xl.solving.no_solution.conflicts import Cause
 from esm_xl.solving.no_solution.limits import Nature
 from esm_xl.solving.no_solution.shortage import RENEWABLE_SHARES, RESERVE, SUPPLY, Shortage
+from esm_xl.text.units import in_readable_unit
 from esm_xl.text.wording import figure, listing
 
 _PLACES_TOLD = 2
@@ -44,11 +48,15 @@ def hours_in_words(inputs: Inputs, chosen: Array) -> str:
 
 def _lines(cause: Cause, shortage: Shortage) -> list[str]:
     inputs = cause.elastic.model.inputs
-    places = worst_places(inputs, shortage)
+    total = _limit_on_a_total(cause)
+    # Under a limit on all regions together, the solver is free to choose which of them go short.
+    shared = shortage.parameter == SUPPLY and total and "region" not in indices_of(total)
+    pooled = shared and len(inputs.members["region"]) > 1
+    places = worst_places(inputs, replace(shortage, amount=shortage.amount.sum("region")) if pooled else shortage)
     told = places if len(places) <= _PLACES_TOLD + 1 else places[:_PLACES_TOLD]
     lines = [_line(cause, shortage.parameter, shortage.amount.at(place), place) for place in told]
     if others := places[len(told) :]:
-        lines.append(f"There are smaller shortages of {_extent(inputs, others)}.")
+        lines.append(f"There are {len(others):,} smaller shortages{_extent(inputs, others, told[0])}.")
     return lines
 
 
@@ -58,18 +66,17 @@ def _line(cause: Cause, parameter: str, amount: Array, place: Position) -> str:
     what = " in ".join(str(named[index]) for index in ("technology", "fuel", "region") if index in named)
     year = named["year"]
     if parameter == SUPPLY and cause.limits_a_total:
-        energy = _quantity(inputs, _over_the_year(inputs, amount), "{energy}")
-        return f"{what} cannot be supplied in {year}{_within(cause)}: {energy} short over the year."
+        return f"{what} cannot be supplied in {year}{_under_a_total(cause, amount)}."
     if parameter == SUPPLY:
         return f"{what} cannot be supplied in {year}: {_by_the_hour(inputs, amount)}."
     if parameter == RESERVE:
         peak = cause.elastic.model.system.demand.peak.constant
         needed = _quantity(inputs, (peak * (1 + inputs[RESERVE])).at(place), "{power}")
         firm = _quantity(inputs, amount, "{power}")
-        return f"{what} is {firm} of firm capacity short in {year}: the peak and its reserve need {needed}."
+        return f"Firm capacity for {what} is {firm} short in {year}: the peak and its reserve need {needed}."
     if parameter in RENEWABLE_SHARES:
         share = figure(100 * float(inputs[parameter].at(place)), 4)
-        return f"{what} is {_quantity(inputs, amount, '{energy}')} of renewable output short of {share}% in {year}."
+        return f"Renewable {what} is {_energy(inputs, amount)} short of its {share}% share in {year}."
     return f"{what} is {_quantity(inputs, amount, declaration(parameter).unit)} short of its {parameter} in {year}."
 
 
@@ -80,36 +87,59 @@ def _by_the_hour(inputs: Inputs, power: Array) -> str:
     return f"{most} short in {hours_in_words(inputs, is_short)}"
 
 
-def _within(cause: Cause) -> str:
-    """The limits on a year's total."""
-    units = {limit.parameter: declaration(limit.parameter).unit for limit in cause.involved}
-    totals = [name for name, unit in units.items() if name != SUPPLY and ("{emission}" in unit or "per year" in unit)]
-    return f" within {listing(totals, 2)}" if totals else ""
+def _under_a_total(cause: Cause, power: Array) -> str:
+    inputs, total = cause.elastic.model.inputs, _limit_on_a_total(cause)
+    energy = _over_the_year(inputs, power)
+    within = f" within {total}" if total else ""
+    most = f", most in {inputs.named(energy.argmax())['region']}" if "region" in energy.indices else ""
+    return f"{within}: {_energy(inputs, energy.sum())} short over the year{most}"
+
+
+def _limit_on_a_total(cause: Cause) -> str | None:
+    """The parameter that limits a year's emissions or energy; of several, the one that would help most."""
+    for limit in cause.involved:
+        unit = declaration(limit.parameter).unit
+        if limit.relaxation.direction > 0 and ("{emission}" in unit or "per year" in unit):
+            return limit.parameter
+    return None
 
 
 def _clash(cause: Cause) -> str:
     """Where nothing is short: too much exists, or must run."""
-    inputs = cause.elastic.model.inputs
     limits = [limit for limit in cause.involved if limit.nature != Nature.DEMAND] or cause.involved
     parameters = list(dict.fromkeys(limit.parameter for limit in limits))
-    words = [listing(parameters), "cannot be met" if len(parameters) == 1 else "cannot hold together"]
-    for index in ("technology", "storage", "link", "region", "year"):
-        if members := inputs.members_where(index, cause.is_about(index)):
-            words += ["in" if index in ("region", "year") else "for", listing(members, 3)]
-    return f"{' '.join(words)}."
+    assets = [name for index in ("technology", "storage", "link") for name in _members(cause, index)]
+    places = [_members(cause, index) for index in ("region", "year")]
+    where = "".join(f" in {listing(members, 3)}" for members in places if members)
+    ceilings = [kind.maximum for kind in ASSET_KINDS if set(parameters) == {kind.maximum, kind.residual}]
+    if ceilings:
+        return f"More {listing(assets, 3)} exists{where} than {ceilings[0]} allows."
+    verb = "cannot be met" if len(parameters) == 1 else "cannot hold together"
+    whose = f" for {listing(assets, 3)}" if assets else ""
+    return f"{listing(parameters)} {verb}{whose}{where}."
 
 
-def _extent(inputs: Inputs, places: list[Position]) -> str:
-    """Such as "Power in North and South in 2030"."""
-    parts = []
-    for index in ("technology", "fuel", "region", "year"):
-        if members := sorted({place[index] for place in places if index in place}):
-            parts.append(listing([inputs.labels(index)[member] for member in members], 4))
-    return " in ".join(parts)
+def _members(cause: Cause, index: str) -> list[Member]:
+    return cause.elastic.model.inputs.members_where(index, cause.is_about(index))
+
+
+def _extent(inputs: Inputs, places: list[Position], worst: Position) -> str:
+    """Such as " in North and South, from 2030 to 2050". What they have in common with the worst goes without saying."""
+    words = ""
+    for index, preposition in (("technology", "of"), ("fuel", "of"), ("region", "in")):
+        members = sorted({place[index] for place in places if index in place})
+        if members and members != [worst[index]]:
+            words += f" {preposition} {listing([inputs.labels(index)[member] for member in members], 3)}"
+    first, last = (inputs.members["year"][pick(place["year"] for place in places)] for pick in (min, max))
+    return f"{words}, in {first}" if first == last else f"{words}, from {first} to {last}"
 
 
 def _over_the_year(inputs: Inputs, amount: Array) -> Array:
     return (amount * inputs.weight).sum("hour") if "hour" in amount.indices else amount
+
+
+def _energy(inputs: Inputs, amount: Array) -> str:
+    return in_readable_unit(float(amount), inputs.settings["EnergyUnit"])
 
 
 def _quantity(inputs: Inputs, amount: Array, unit: str) -> str:

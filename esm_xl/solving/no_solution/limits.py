@@ -47,9 +47,6 @@ class Limit:
     def columns(self) -> Ints:
         return self.relaxation.columns.listed[self.elements]
 
-    def __str__(self) -> str:
-        return f"{self.cell} ({self.subject})" if self.subject else str(self.cell)
-
 
 def limits_of(inputs: Inputs, relaxation: Relaxation) -> Iterator[Limit]:
     """A cell with * is one limit, however many rows of the LP it bounds."""

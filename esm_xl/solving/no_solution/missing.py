@@ -71,7 +71,7 @@ def _renewables(inputs: Inputs, place: Position) -> Iterator[Omission]:
         return
     burns_something = _users(inputs, place).any("fuel") | (inputs["EmissionRatio"].at(place) > 0)
     if names := _names(inputs, "technology", makers & ~tagged & ~burns_something):
-        yield Omission(f"With no TagRenewable, {names} cannot count as renewable.", "TagRenewable")
+        yield Omission(f"Not tagged renewable, and so not counted: {names}.", "TagRenewable")
     yield from _series(inputs, place, tagged)
     yield from _feedstocks(inputs, place, tagged)
 

@@ -16,6 +16,8 @@ from esm_xl.solving.solver import Solver, SolverStopped
 _ROWS_FOR_ALTERNATIVES = 60_000
 """Each alternative is another solve, so a large model gets few and a small one all."""
 _FEWEST_TRIES, _MOST_TRIES = 2, 30
+_LAST_RESORT = 1e5
+"""The price of a cause's first remedy in a try without it. To forbid it takes a solver three times as long."""
 _FAR_FETCHED = 0.5
 """A physical fact is not likely to be wrong by more than this share of itself."""
 
@@ -38,24 +40,35 @@ class Remedy:
         return self.nature, bool(self.far_fetched), len({change.parameter for change in self.changes})
 
 
-def find_remedies(elastic: Elastic, x: Floats, causes: list[Cause], solver: Solver) -> list[list[Remedy]]:
-    """For each cause, the best first. `x` is the elastic LP's optimum."""
-    found = [[_remedy(elastic, x, cause.loosened)] for cause in causes]
+def find_remedies(
+    elastic: Elastic, x: Floats, causes: list[Cause], settled: list[bool], solver: Solver
+) -> list[list[Remedy]]:
+    """For each cause, the best first. `x` is the elastic LP's optimum. A `settled` cause needs no alternatives."""
+    first = [_remedy(elastic, x, cause.loosened) for cause in causes]
+    found = [[remedy] for remedy in first]
+    unsettled = [number for number in range(len(causes)) if not settled[number]]
     rows = max(len(elastic.model.program.row_low), 1)
     tries_left = int(np.clip(_ROWS_FOR_ALTERNATIVES // rows, _FEWEST_TRIES, _MOST_TRIES))
     # What has been found stays true if time runs out.
     with contextlib.suppress(SolverStopped):
-        for number, (cause, own) in enumerate(zip(causes, found, strict=True)):
+        for turn, number in enumerate(unsettled):
+            own = found[number]
             elsewhere = sum((other[0].slack for other in found if other is not own), np.zeros(len(elastic.owner)))
-            fair_share = math.ceil(tries_left / (len(causes) - number))
-            for parameter, allowed in _other_limits(cause)[:fair_share]:
+            fair_share = math.ceil(tries_left / (len(unsettled) - turn))
+            for parameter, allowed in _other_limits(causes[number])[:fair_share]:
                 solver.tell(f"trying {parameter} instead")
                 tries_left -= 1
-                remedy = _alternative(elastic, solver, allowed, elsewhere)
-                if remedy and remedy.changes and all(remedy.changes != known.changes for known in own):
+                if remedy := _alternative(elastic, solver, allowed, first[number].slack, elsewhere):
                     own.append(remedy)
                     own.sort(key=lambda remedy: remedy.rank)
-    return [_worth_telling(own) for own in found]
+    return [_without_repeats(own) for own in found]
+
+
+def worth_telling(remedies: list[Remedy]) -> list[Remedy]:
+    """Giving up most of a demand is never advice. Much more of a resource is, but only where no policy will do."""
+    if any(remedy.nature == Nature.POLICY for remedy in remedies):
+        return [remedy for remedy in remedies if not remedy.far_fetched]
+    return [remedy for remedy in remedies if Nature.DEMAND not in remedy.far_fetched]
 
 
 def _other_limits(cause: Cause) -> list[tuple[str, Bools]]:
@@ -73,13 +86,18 @@ def _other_limits(cause: Cause) -> list[tuple[str, Bools]]:
     return tries
 
 
-def _alternative(elastic: Elastic, solver: Solver, allowed: Bools, elsewhere: Floats) -> Remedy | None:
-    """With only the allowed limits, while every other cause has its best remedy."""
+def _alternative(elastic: Elastic, solver: Solver, allowed: Bools, first: Floats, elsewhere: Floats) -> Remedy | None:
+    """With the allowed limits in place of the slack `first`, while other causes have the slack `elsewhere`."""
     allowed = allowed & ~elastic.loosened(elsewhere)
     may_move = elastic.by_slack(allowed)
-    room = np.where(may_move, elastic.room, elsewhere * (1 + 1e-9))
-    solution = solver.solve(elastic.program(elastic.price * may_move, room))
-    return _remedy(elastic, solution.x, allowed) if solution.verdict == "optimal" else None
+    last_resort = (first > 0) & ~may_move & (elsewhere == 0)
+    price = (may_move + _LAST_RESORT * last_resort) / elastic.size
+    room = np.where(may_move, elastic.room, (elsewhere + first * last_resort) * (1 + 1e-9))
+    solution = solver.solve(elastic.program(price, room))
+    if solution.verdict != "optimal" or elastic.slack(solution.x)[last_resort].any():
+        return None
+    remedy = _remedy(elastic, solution.x, allowed)
+    return remedy if remedy.changes else None
 
 
 def _remedy(elastic: Elastic, x: Floats, among: Bools) -> Remedy:
@@ -99,8 +117,10 @@ def _is_far_fetched(nature: Nature, change: Change) -> bool:
     return not abs(change.new - change.old) <= _FAR_FETCHED * change.old
 
 
-def _worth_telling(remedies: list[Remedy]) -> list[Remedy]:
-    """Giving up most of a demand is never advice. Much more of a resource is, but only where no policy will do."""
-    if any(remedy.nature == Nature.POLICY for remedy in remedies):
-        return [remedy for remedy in remedies if not remedy.far_fetched]
-    return [remedy for remedy in remedies if Nature.DEMAND not in remedy.far_fetched]
+def _without_repeats(remedies: list[Remedy]) -> list[Remedy]:
+    """One that has all the changes of a better one adds nothing."""
+    kept: list[Remedy] = []
+    for remedy in remedies:
+        if not any(all(change in remedy.changes for change in better.changes) for better in kept):
+            kept.append(remedy)
+    return kept
