@@ -112,6 +112,16 @@ def test_what_is_missing_follows_the_shortage(plan, changes, sheet, missing):
     assert max(map(len, lines(outcome))) <= 120
 
 
+def test_a_series_is_missed_in_the_region_that_would_export(plan):
+    changes = {
+        "TagDispatchableTechnology": "technology,value; Clean,no",
+        "MaxCapacity": "region,technology,value; North,Clean,0",
+    }
+    assert "With no CapacityFactor series for 2030, Clean cannot produce." in lines(
+        plan(tables(ACROSS_A_LINK, RIVER, changes))
+    )
+
+
 def test_a_route_that_exists_is_not_called_missing(plan):
     outcome = plan(tables(ACROSS_A_LINK, MaxTransmissionCapacity="value; 50"))
     assert "10 MW short in hour 2" in lines(outcome)[0] and "No route" not in outcome.problems[0].message

@@ -80,7 +80,11 @@ def _supply(cause: Cause, place: Position, short_hours: Array) -> Iterator[Omiss
     inputs = cause.elastic.model.inputs
     named = inputs.named(place)
     makers = _makers(inputs, place) & _allowed(inputs, place)
-    yield from _series(inputs, place, makers)
+    imported = _imported(inputs, place).at(place)
+    # Where the fuel can be brought in, a source that has no series in any region is missed here too.
+    anywhere = {index: member for index, member in place.items() if index != "region"}
+    idle_everywhere = list(_series(inputs, anywhere, _makers(inputs, place))) if imported else []
+    yield from idle_everywhere or _series(inputs, place, makers)
     yield from _feedstocks(inputs, place, makers)
 
     available = (makers & (inputs["CapacityFactor"].at(place) > 0)).any("technology")
@@ -91,18 +95,23 @@ def _supply(cause: Cause, place: Position, short_hours: Array) -> Iterator[Omiss
         line = f"Nothing in {named['region']} can make {named['fuel']} in {hours}{unstored}."
         yield Omission(line, "CapacityFactor")
 
-    routes = network.candidate_routes(inputs)
-    traded = network.exists(inputs, routes).total_by("fuel") > 0
-    # Heat that is traded nowhere, in a model that trades power, is not meant to have a route.
-    route_expected = traded.at(place) or not traded.any() or not available.any()
-    if len(inputs.members["region"]) > 1 and route_expected and not _imported(inputs, place).at(place):
-        line = f"No route brings {named['fuel']} to {named['region']}: add one on Links or MaxTradeCapacity."
-        yield Omission(line, "MaxTradeCapacity")
+    if not imported:
+        yield from _route(inputs, place, can_be_made=bool(available.any()))
 
     emits = inputs["EmissionRatio"].at(place) > 0
     if _emission_limits(cause) and makers.any() and not (makers & ~emits).any() and not _has_removals(inputs):
         line = f"Everything that can make {named['fuel']} in {named['region']} emits, and nothing removes emissions."
         yield Omission(line, "EmissionRatio")
+
+
+def _route(inputs: Inputs, place: Position, can_be_made: bool) -> Iterator[Omission]:
+    traded = network.exists(inputs, network.candidate_routes(inputs)).total_by("fuel") > 0
+    # Heat that is traded nowhere, in a model that trades power, is not meant to have a route.
+    meant_to_be_local = traded.any() and not traded.at(place) and can_be_made
+    if len(inputs.members["region"]) > 1 and not meant_to_be_local:
+        named = inputs.named(place)
+        line = f"No route brings {named['fuel']} to {named['region']}: add one on Links or MaxTradeCapacity."
+        yield Omission(line, "MaxTradeCapacity")
 
 
 def _series(inputs: Inputs, place: Position, technologies: Array) -> Iterator[Omission]:
