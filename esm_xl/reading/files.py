@@ -8,6 +8,7 @@ from typing import NoReturn
 
 from esm_xl.data import limits
 from esm_xl.data.problems import InputError, Problem, error, warning
+from esm_xl.reading.foreign import foreign_text
 from esm_xl.reading.formats import csv_folder, ods, xlsb, xlsx
 from esm_xl.reading.grid import Grid
 
@@ -70,6 +71,8 @@ def _read_workbook(content: bytes, name: str) -> list[Grid]:
                 if b"encryption-data" in archive.read("META-INF/manifest.xml"):
                     _refuse_password(name)
                 return ods.read(content, archive)
+    if foreign := foreign_text(content):
+        raise InputError([foreign])
     hint = "Name the folder that holds the CSV files." if name.lower().endswith(".csv") else "Save it as .xlsx."
     _refuse("not-a-workbook", f"{name} is not an .xlsx, .xlsm, .xls, .xlsb or .ods workbook. {hint}")
 

@@ -1,5 +1,6 @@
 """Tells another tool's workbook, or one of our results, from a model with mistakes in it."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,10 @@ from esm_xl.schema import SETS
 from esm_xl.text.wording import listing
 
 _START_AGAIN = "Run `esm-xl template` for an empty workbook, and copy the data into its sheets."
+_IMPORT_IT = "Import it first: `esm-xl import SOURCE plan.xlsx` writes a workbook that can be checked and solved."
+_MATHPROG_STATEMENT = re.compile(
+    rb"\b(set\s+(YEAR|TECHNOLOGY|TIMESLICE|REGION)|param\s+(YearSplit|OutputActivityRatio|CapitalCost))\b"
+)
 _VEDA_TAGS = ("~FI_", "~TFM_", "~UC_", "~BookRegions", "~TimeSlices", "~TimePeriods", "~StartYear")
 _ROWS_SEARCHED = 30
 
@@ -29,12 +34,12 @@ _SIGNATURES = (
     ),
     Signature("a PyPSA network", "buses generators snapshots loads carriers storage_units stores lines network", 3),
     Signature("an urbs model", "Global Site Commodity Process Process-Commodity SupIm Buy-Sell-Price DSM", 3),
-    Signature("an OSeMOSYS model in the SAND layout", "Naming SETS Parameters ToDataFile", 3),
+    Signature("an OSeMOSYS model in the SAND layout", "Naming SETS Parameters ToDataFile", 3, _IMPORT_IT),
     Signature(
         "an OSeMOSYS model",
         "TIMESLICE MODE_OF_OPERATION YearSplit SpecifiedAnnualDemand SpecifiedDemandProfile AccumulatedAnnualDemand "
         "InputActivityRatio OutputActivityRatio CapitalCost TotalAnnualMaxCapacity",
-        3,
+        3, _IMPORT_IT,
     ),
     Signature(
         "a Calliope model",
@@ -61,8 +66,18 @@ def foreign_workbook(grids: Sequence[Grid]) -> Problem | None:
         if tag := next((cell for cell in cells if cell.startswith(_VEDA_TAGS)), None):
             return _refusal("a TIMES model", f"{grid.name} has the tag {tag}", _START_AGAIN)
         if {"parameter", "region", "technology", "timeslice"} <= set(map(fold, cells)):
-            return _refusal("an OSeMOSYS model in the SAND layout", f"{grid.name} lists its parameters", _START_AGAIN)
+            return _refusal("an OSeMOSYS model in the SAND layout", f"{grid.name} lists its parameters", _IMPORT_IT)
     return None
+
+
+def is_mathprog(content: bytes) -> bool:
+    """Whether a file is the text of an OSeMOSYS model, in any usual encoding."""
+    return bool(_MATHPROG_STATEMENT.search(content.replace(b"\0", b"")))
+
+
+def foreign_text(content: bytes) -> Problem | None:
+    """For a file that is no workbook."""
+    return _refusal("an OSeMOSYS model", "it is GNU MathProg text", _IMPORT_IT) if is_mathprog(content) else None
 
 
 def _refusal(what: str, evidence: str, fix: str) -> Problem:
