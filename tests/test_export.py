@@ -10,6 +10,7 @@ from esm_xl.workflows.convert import run_export, run_template
 from esm_xl.workflows.progress import Progress
 from tests.file_formats import xlsx
 from tests.helpers import inputs_of, places, same_inputs, save, settings, sheet_text, sheet_values
+from tests.meaning import same_meaning
 from tests.random_models import as_tables, random_model
 from tests.reference_lp import Reference
 from tests.rich_workbook import rich_workbook
@@ -56,7 +57,7 @@ def test_round_trips_keep_every_value(tmp_path, seed):
     back = export(export(source, tmp_path / "csv"), tmp_path / "back.xlsx")
     laid_out = run_template(Progress(), tmp_path / "new.xlsx", source=back).output
     for path in (tmp_path / "csv", back, laid_out):
-        same_inputs(inputs_of(path), inputs_of(source))
+        same_meaning(inputs_of(path), inputs_of(source))
         assert sorted(place[1] for place in places(path)) == sorted(place[1] for place in places(source))
 
 
@@ -65,7 +66,7 @@ def test_round_trips_keep_notes_scenarios_and_what_is_switched_off(tmp_path):
     back = export(export(source, tmp_path / "csv"), tmp_path / "back.xlsx")
     again = run_template(Progress(), tmp_path / "new.xlsx", source=back).output
     for scenario in (None, "Dear gas", "Dear money"):
-        same_inputs(inputs_of(again, scenario), inputs_of(source, scenario))
+        same_meaning(inputs_of(again, scenario), inputs_of(source, scenario))
     for sheet, words in [("VariableCost", "Costs of March"), ("VariableCost", "Tender 7"), ("VariableCost", "Coal")]:
         assert sheet_text(again, sheet).count(words) == 1
     assert "Our plant" in sheet_text(again, "Technologies") and "Workings" in sheet_text(again, "_Mine")
@@ -148,11 +149,8 @@ def test_a_plain_template_loses_nothing_and_an_annotation_is_left_behind(tmp_pat
 
 
 @pytest.mark.parametrize("stated", [{}, {"FormatVersion": 2, "SalvageMethod": "horizon_end"}])
-def test_a_converted_model_keeps_its_format_and_options(tmp_path, stated):
+def test_an_exported_model_keeps_its_format_and_options(tmp_path, stated):
     stamps = "hour; 2030-01-01 00:00; 2030-01-01 00:15"
     source = save(tmp_path / "plan.xlsx", Settings=settings(**stated), Hours=stamps, DemandProfile=None)
-    for path in (
-        run_template(Progress(), tmp_path / "new.xlsx", source=source).output,
-        export(source, tmp_path / "csv"),
-    ):
+    for path in (export(source, tmp_path / "new.xlsx"), export(source, tmp_path / "csv")):
         same_inputs(inputs_of(path), inputs_of(source))

@@ -7,15 +7,20 @@ import pytest
 
 import esm_xl
 from esm_xl.api import read_whole
+from esm_xl.data.vocabulary import SHEET_NAMES
 from esm_xl.examples import NAMES, example_tables
-from esm_xl.schema import PARAMETERS, SETS
+from esm_xl.schema import PARAMETERS
+from esm_xl.schema.topics import Topic
 from esm_xl.writing.template import write_template
 from tests.helpers import ROOT, column, inputs_of, run, sheet_text, tables
 
 
 @pytest.fixture(scope="module")
-def template():
-    return openpyxl.load_workbook(ROOT / "templates" / "template.xlsx")
+def template(tmp_path_factory):
+    """With every topic."""
+    path = tmp_path_factory.mktemp("template") / "all.xlsx"
+    write_template(path, asked=list(Topic))
+    return openpyxl.load_workbook(path)
 
 
 def parts(path):
@@ -42,7 +47,7 @@ def test_the_committed_examples_are_current(tmp_path, name):
 def test_the_start_sheet_links_to_every_sheet_and_says_which_are_required(template):
     start = template.worksheets[0]
     links = {cell.value: cell for cell in start["A"] if cell.hyperlink}
-    assert list(links) == template.sheetnames[1:] and set(links) == {"Settings", "Scenarios", *SETS, *PARAMETERS}
+    assert list(links) == template.sheetnames[1:] and set(links) == set(SHEET_NAMES.values())
     assert all(cell.hyperlink.location == f"'{name}'!A1" for name, cell in links.items())
     required = [name for name, cell in links.items() if cell.offset(0, 1).value == "required"]
     assert required == ["Settings", "Years", "Regions", "Technologies", "Fuels", "Hours", "Demand", "OutputRatio"]
@@ -50,7 +55,7 @@ def test_the_start_sheet_links_to_every_sheet_and_says_which_are_required(templa
 
 def test_every_parameter_says_what_it_means_and_is_checked_while_typing(template):
     for name, declared in PARAMETERS.items():
-        sheet, first_value = template[name], len(declared.indices) + (declared.across is None)
+        sheet, first_value = template[name], next(c.column for c in template[name][5] if c.value in ("*", "value"))
         assert sheet["A2"].value == declared.help and sheet.freeze_panes == "A6"
         assert "Unit: " in sheet["A3"].value and f"Default: {declared.default_in_words}" in sheet["A3"].value
         assert rule_at(sheet, sheet.cell(900, first_value).coordinate).showErrorMessage

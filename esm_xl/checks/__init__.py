@@ -3,7 +3,16 @@
 from esm_xl.checks.acceptance import Acceptance
 from esm_xl.checks.across.contradictions import CONTRADICTION
 from esm_xl.checks.checker import Checked, Checker
+from esm_xl.checks.format_change import timing_depends_on_format
 from esm_xl.checks.sheet_schemas import sheet_schemas
 from esm_xl.checks.variation import Variation
 
-__all__ = ["CONTRADICTION", "Acceptance", "Checked", "Checker", "Variation", "sheet_schemas"]
+__all__ = [
+    "CONTRADICTION",
+    "Acceptance",
+    "Checked",
+    "Checker",
+    "Variation",
+    "sheet_schemas",
+    "timing_depends_on_format",
+]

@@ -9,7 +9,7 @@ from esm_xl.data import names
 from esm_xl.data.document import EVERY, Document, Table
 from esm_xl.data.problems import Problem, grouped, warning
 from esm_xl.schema import BASE_SCENARIO, PARAMETERS
-from esm_xl.schema.declarations import Parameter, Topic
+from esm_xl.schema.declarations import Parameter
 from esm_xl.text.addresses import position
 from esm_xl.text.wording import figure, quoted
 
@@ -121,7 +121,7 @@ def _remarks(table: Table, lines: list[Line], proven: set[str]) -> Iterator[Prob
 
 def _describes_the_system(declared: Parameter) -> bool:
     """Unlike a limit or a rule, which a scenario often adds to a Base that has none."""
-    return (declared.topic != Topic.RULES and not declared.range.unlimited) or declared.name.endswith("Life")
+    return (not declared.rule and not declared.range.unlimited) or declared.name.endswith("Life")
 
 
 def _fix(table: Table, line: Line) -> str:

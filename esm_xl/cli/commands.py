@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from esm_xl.cli.topics import CommandWithTopics, asked_for
 from esm_xl.examples import NAMES as EXAMPLES
 from esm_xl.version import __version__
 
@@ -108,21 +109,28 @@ def check(source: Path, annotate: Path | None, as_json: bool) -> None:
     _run(work, as_json, quiet=True)
 
 
-@commands.command()
+@commands.command(cls=CommandWithTopics)
 @click.argument("output", type=_PATH)
 @click.option("--example", type=click.Choice(EXAMPLES, case_sensitive=False), help="Fill it with an example.")
 @click.option(
     "--from", "source", type=_PATH, metavar="INPUT", help="Fill it with this model, and lay out missing rows."
 )
-def template(output: Path, example: str | None, source: Path | None) -> None:
-    """Write the input template: empty, an example, or your model."""
+@click.option(
+    "--with", "topics", metavar="TOPIC", multiple=True, help="Add a topic's sheets, or one sheet. Repeatable."
+)
+@click.option("--all", "everything", is_flag=True, help="Add every sheet.")
+def template(output: Path, example: str | None, source: Path | None, topics: tuple[str, ...], everything: bool) -> None:
+    """Write the input template: empty, an example, or your model.
+
+    It has the sheets of a simple plan, and those that the model has. --from moves a model to the newest format.
+    """
     if example and source:
         raise click.UsageError("Give --example or --from, not both.")
 
     def work(terminal: "Terminal") -> "Outcome":
         from esm_xl.workflows.convert import run_template
 
-        return run_template(terminal, output, example, source)
+        return run_template(terminal, output, example, source, asked_for(topics, everything))
 
     _run(work, quiet=True, judged=False)
 

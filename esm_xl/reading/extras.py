@@ -43,7 +43,7 @@ _ELEMENT = re.compile(rb"<(?:\w+:)?(" + b"|".join(_KIND_OF_ELEMENT) + rb")[\s>/]
 _HIDDEN_LINE = re.compile(rb'<(?:\w+:)?(?:row|col)\s[^>]*\bhidden="(?:1|true)"')
 _SHAPE = re.compile(rb"<(?:\w+:)?(?:sp|cxnSp)[\s>]")
 _CONTROL = re.compile(rb'ObjectType="(?!Note")')
-_GENERATED_NAME = re.compile(rf"_xl.*|(?:{'|'.join(LISTS)})_list")
+_GENERATED_NAME = re.compile(rf"_xl.*|(?:{'|'.join(LISTS)})(?:_sums|_period|_region|_technology)?_list")
 """Excel's own, and those behind the template's dropdowns."""
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from esm_xl.data import limits
+from esm_xl.data.document import START_SHEET
 from esm_xl.data.problems import InputError, Problem, error, warning
 from esm_xl.reading.foreign import foreign_text
 from esm_xl.reading.formats import csv_folder, ods, xlsb, xlsx
@@ -42,7 +43,7 @@ def read_grids(path: Path) -> tuple[list[Grid], list[Problem], str]:
         detail = " ".join(str(cause).split())[:100]
         _refuse("damaged-file", f"{path.name} is damaged or cut short ({detail}). Save or copy the workbook again.")
     problems = []
-    if any(grid.may_be_stale for grid in grids):
+    if any(grid.may_be_stale for grid in grids if grid.name != START_SHEET):  # Its formulas only feed dropdowns.
         message = (
             "Calculation is set to manual, so formulas may hold old results. "
             "Choose Formulas > Calculation Options > Automatic in Excel, and save."

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import openpyxl
 
-from esm_xl.data.document import Remarks
+from esm_xl.data.document import START_SHEET, Remarks
 from esm_xl.data.problems import Cell
 
 
@@ -27,10 +27,12 @@ def read_remarks(path: Path | None) -> Remarks | None:
         return None
     remarks = Remarks()
     for sheet in book.worksheets:
+        # The template's Start sheet has formulas of its own, behind the dropdowns.
+        is_start = sheet.title == START_SHEET and "esm-xl" in str(sheet["A1"].value)
         # The public iterators walk the whole rectangle, which one formatted far cell makes huge.
         for cell in sheet._cells.values():
             if cell.comment:
                 remarks.comments[Cell(sheet.title, cell.coordinate)] = cell.comment.text
-            if cell.data_type == "f":
+            if cell.data_type == "f" and not is_start:
                 remarks.formulas[Cell(sheet.title, cell.coordinate)] = str(getattr(cell.value, "text", cell.value))
     return remarks

@@ -4,31 +4,15 @@ Units are templates over the label settings: {currency}, {power}, {energy} and {
 """
 
 from dataclasses import dataclass, replace
-from enum import Enum
 from math import inf
 from typing import Literal
 
 import numpy as np
 
+from esm_xl.schema.topics import Topic as Topic
+
 LARGEST = 1e15
 """Beyond this, solvers take a number for infinity or lose all precision."""
-
-
-class Topic(Enum):
-    """The groups of sheets, in the order that users meet them."""
-
-    SETS = "Settings and sets"
-    DEMAND = "Demand"
-    TECHNOLOGIES = "Technologies"
-    EMISSIONS = "Emissions"
-    STORAGE = "Storage"
-    TRADE = "Trade and transmission"
-    RULES = "Planning rules"
-    PLANTS = "Named plants and finance"
-    MARKETS = "Buying and selling"
-    LIMITS = "Groups and limits of your own"
-    SEASONS = "Hydro and seasons"
-    MODES = "Activity and modes"
 
 
 @dataclass(frozen=True)
@@ -95,6 +79,8 @@ class Parameter:
     """The index that the template lays across the top."""
     required: bool = False
     """No useful model leaves this sheet empty."""
+    rule: bool = False
+    """It adds a rule or a policy, which a plan may well be without. It does not describe the system."""
     connects: tuple[str, ...] = ()
     """The indices whose members a value joins, such as a technology to a fuel. Few of their combinations exist."""
     since: int = 1

@@ -3,7 +3,6 @@
 from esm_xl.schema.declarations import ANY, POSITIVE, TAG, Column, Range, SetSheet, Topic
 
 _YEAR = Range(0, 9999, whole=True)
-_SCENARIO = "Empty: Base. "
 
 TERM_INDICES = {
     "Capacity": ("region", "technology"),
@@ -23,15 +22,15 @@ PLANTS = SetSheet(
     (
         Column("region", "Where it stands. Empty: its technology's home_region, or the only region."),
         Column("technology", "What it is, which gives its costs and how it runs.", required=True),
-        Column("capacity", "Its size.", POSITIVE, required=True),
+        Column("capacity", "Its size, in the PowerUnit.", POSITIVE, required=True),
         Column(
-            "status", "existing: already paid for. committed: must be built. candidate: the plan decides.",
+            "status", "existing (paid for), committed (must be built) or candidate (the plan decides).",
             required=True, choices=("existing", "committed", "candidate"),
         ),
         Column("start", "Its first year; for a candidate, the earliest. Empty: from the start.", _YEAR),
         Column("retire", "For an existing plant, the first year without it. Empty: start plus its life.", _YEAR),
         Column("include", "Type no to leave the plant out.", TAG, 1),
-        Column("scenario", f"{_SCENARIO}A plant's row in a scenario replaces its base row."),
+        Column("scenario", "A plant's row in a scenario replaces its base row."),
     ),
     required=False, since=2,
 )  # fmt: skip
@@ -44,7 +43,7 @@ GROUPS = SetSheet(
 )  # fmt: skip
 
 LIMIT_TERMS = SetSheet(
-    "LimitTerms", "limit", Topic.LIMITS,
+    "LimitTerms", "limit", Topic.RULES,
     "What your own rules add up: value times a quantity, summed over every index that is left empty.",
     (
         Column("quantity", "What is counted.", required=True, choices=tuple(TERM_INDICES)),
@@ -55,8 +54,8 @@ LIMIT_TERMS = SetSheet(
         Column("mode", "Only this mode."),
         Column("fuel", "Only this fuel."),
         Column("emission", "Only this emission."),
-        Column("lag", "1: the quantity is that of the planning year before.", Range(0, 1, whole=True), 0),
-        Column("scenario", f"{_SCENARIO}A rule's rows in a scenario replace its base rows."),
+        Column("lag", "Type 1 for the quantity of the planning year before.", Range(0, 1, whole=True), 0),
+        Column("scenario", "A rule's rows in a scenario replace its base rows."),
     ),
     required=False, since=2,
 )  # fmt: skip
@@ -64,7 +63,7 @@ LIMIT_TERMS = SetSheet(
 CALENDAR = SetSheet(
     "Calendar", "period", Topic.SEASONS,
     "The year in order: which period of Hours comes when. Without it, the periods follow each other as listed.",
-    (Column("repeats", "How often it comes in a row. In all, a period has its weight / duration.", POSITIVE, 1),),
+    (Column("repeats", "How often in a row. A period's repeats add up to its weight / duration.", POSITIVE, 1),),
     required=False, since=2,
 )  # fmt: skip
 

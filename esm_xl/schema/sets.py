@@ -14,7 +14,7 @@ _DECLARED = (
     SetSheet("Regions", "region", Topic.SETS, "The places that each balance their own supply and demand.", (_INCLUDE,)),
     SetSheet(
         "Technologies", "technology", Topic.SETS,
-        "Everything that makes or converts a fuel: plants, boilers, mines, imports.", (_HOME, _COLOR, _INCLUDE),
+        "Everything that makes or converts a fuel: power plants, boilers, mines.", (_HOME, _COLOR, _INCLUDE),
     ),
     SetSheet("Fuels", "fuel", Topic.SETS, "The forms of energy: power, heat, gas, hydrogen.", (_INCLUDE,)),
     SetSheet(
@@ -30,7 +30,7 @@ _DECLARED = (
         ),
     ),
     SetSheet(
-        "Storages", "storage", Topic.STORAGE, "Batteries, reservoirs, tanks and caverns.", (_HOME, _COLOR, _INCLUDE),
+        "Storages", "storage", Topic.STORAGE, "Batteries, pumped hydro, tanks and caverns.", (_HOME, _COLOR, _INCLUDE),
         required=False,
     ),
     SetSheet(
@@ -44,17 +44,18 @@ _DECLARED = (
         required=False,
     ),
     SetSheet(
-        "Emissions", "emission", Topic.EMISSIONS,
+        "Emissions", "emission", Topic.POLLUTANTS,
         "What is emitted, if more than one thing is. A row that names no emission is about the first.",
         (Column("emission_unit", "Its label, such as t or kg. Empty: the setting EmissionUnit."), _INCLUDE),
         required=False, since=2,
     ),
     SetSheet(
-        "Modes", "mode", Topic.MODES, "The ways in which a technology can run, such as on gas or on oil.", (_INCLUDE,),
+        "Modes", "mode", Topic.MODES,
+        "The ways in which a technology can run, such as on gas or on oil. Needs RatioBasis = activity.", (_INCLUDE,),
         required=False, since=2,
     ),
     SetSheet(
-        "Limits", "limit", Topic.LIMITS, "Rules of your own: MinLimit ≤ the sum of their LimitTerms ≤ MaxLimit.",
+        "Limits", "limit", Topic.RULES, "Rules of your own: MinLimit ≤ the sum of their LimitTerms ≤ MaxLimit.",
         (
             Column(
                 "every", "year (the default): a rule for each year. hour: for each step. horizon: one for all years.",
@@ -74,7 +75,7 @@ SET_OF_INDEX = {declared.index: declared for declared in _DECLARED} | {
 }
 
 SCENARIOS = SetSheet(
-    "Scenarios", "scenario", Topic.RULES,
+    "Scenarios", "scenario", Topic.SCENARIOS,
     "The scenarios. A scenario's values are the rows that name it in a sheet's scenario column.",
     (
         Column("description", "What the scenario asks."),
@@ -84,7 +85,7 @@ SCENARIOS = SetSheet(
 )  # fmt: skip
 
 ACCEPTED_WARNINGS = SetSheet(
-    "AcceptedWarnings", "code", Topic.SETS,
+    "AcceptedWarnings", "code", Topic.WARNINGS,
     "Warnings that you have considered, by the code in their brackets. Say why under note. They are listed apart.",
     (Column("sheet", "The sheet that the warning names, or * for any."),),
     required=False, since=2,

@@ -1,5 +1,6 @@
 """The commands that write a model in another form: template and export."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -11,8 +12,10 @@ from esm_xl.data.problems import Problem, has_errors, warning
 from esm_xl.examples import example_tables
 from esm_xl.model import build_model
 from esm_xl.reading import hidden_sheets, is_xlsx, read_document, read_remarks
+from esm_xl.schema.topics import Topic
 from esm_xl.text.wording import counted
 from esm_xl.workflows.losses import losses
+from esm_xl.workflows.migration import Migration, migrate
 from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.steps import as_outcome, read_whole
 from esm_xl.writing.annotated import earlier_lists, without_our_note
@@ -24,14 +27,22 @@ _FILE_KINDS = (".xlsx", ".lp", ".mps")
 _NO_FOLDER = (*_FILE_KINDS, ".csv", ".xls", ".xlsm", ".xlsb", ".ods")
 
 
-def run_template(progress: Progress, output: Path, example: str | None = None, source: Path | None = None) -> Outcome:
+def run_template(
+    progress: Progress,
+    output: Path,
+    example: str | None = None,
+    source: Path | None = None,
+    asked: Collection[Topic | str] = (),
+) -> Outcome:
+    """`asked` has the topics and single sheets to add."""
+
     def work() -> Outcome:
         try_output(output, source, replace=False)
         if source:
-            return _rewrite(progress, source, output, lay_out=True)
+            return _rewrite(progress, source, output, lay_out=True, asked=asked)
         with progress.stage("write"):
             document = read_whole(example_tables(example)) if example else None
-            return _written(*write_whole(output, partial(write_template, document=document)))
+            return _written(*write_whole(output, partial(write_template, document=document, asked=asked)))
 
     return as_outcome(progress, work)
 
@@ -48,12 +59,19 @@ def run_export(progress: Progress, source: Path, output: Path, scenario: str | N
     return as_outcome(progress, work)
 
 
-def _rewrite(progress: Progress, source: Path, output: Path, lay_out: bool) -> Outcome:
+def _rewrite(
+    progress: Progress, source: Path, output: Path, lay_out: bool, asked: Collection[Topic | str] = ()
+) -> Outcome:
+    """With `lay_out` the model moves to the newest format. Else it stays in its own."""
     with progress.stage("read"):
         document, found = read_whole(source), read_remarks(source)
         document, remarks = _without_annotation(document, found or Remarks())
-        hidden = hidden_sheets(source)
-    problems = list(document.problems)
+        migration = migrate(document) if lay_out else Migration(document)
+        hidden = {migration.renamed_sheets.get(name, name): very for name, very in hidden_sheets(source).items()}
+    # What reading said of a sheet or column that is now renamed is out of date.
+    changed = {(problem.sheet, problem.cell) for problem in migration.problems}
+    problems = [problem for problem in document.problems if (problem.sheet, problem.cell) not in changed]
+    problems += migration.problems
     if found is None and is_xlsx(source):
         message = "Formulas and cell comments cannot be carried over. If there are any, save it as a plain .xlsx first."
         problems.append(warning("values-only", None, message))
@@ -64,12 +82,20 @@ def _rewrite(progress: Progress, source: Path, output: Path, lay_out: bool) -> O
         problems.append(warning("values-only", None, message))
     with progress.stage("write"):
         if output.suffix.lower() == ".xlsx":
-            write = partial(write_template, document=document, lay_out=lay_out, remarks=remarks, hidden=hidden)
+            write = partial(
+                write_template,
+                document=migration.document,
+                lay_out=lay_out,
+                remarks=remarks,
+                hidden=hidden,
+                asked=asked,
+            )
             output, warnings = write_whole(output, write)
             problems += warnings
         else:
             write_csv_model(output, document, remarks)
-        return Acceptance(document).set_apart(_written(output, problems + losses(source, output)))
+        problems += losses(source, output, empty_sheets=migration.empty_sheets)
+        return Acceptance(document).set_apart(_written(output, problems))
 
 
 def _without_annotation(document: Document, remarks: Remarks) -> tuple[Document, Remarks]:

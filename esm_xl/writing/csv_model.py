@@ -12,7 +12,7 @@ from esm_xl.data.problems import InputError, error
 from esm_xl.writing.files import cannot_write, scratch_beside, try_folder
 from esm_xl.writing.renaming import patiently, unused_name
 from esm_xl.writing.tables import write_rows_csv
-from esm_xl.writing.template.workbook import users_notes
+from esm_xl.writing.template import users_notes
 
 _NOT_IN_FILE_NAMES = str.maketrans(dict.fromkeys('<>:"/\\|?*', "-"))
 _INDISPENSABLE = "Years"

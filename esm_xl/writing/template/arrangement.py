@@ -7,16 +7,17 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from esm_xl.data import names
-from esm_xl.data.document import EVERY, Document, Table
+from esm_xl.data.document import EVERY, Table
 from esm_xl.data.problems import Cell
 from esm_xl.data.vocabulary import COLUMN_NAMES, OPTIONAL_INDICES, OWN_COLUMNS
-from esm_xl.schema import SET_OF_INDEX, SETTINGS
-from esm_xl.schema.declarations import Parameter, SetSheet
+from esm_xl.schema import SETTINGS
+from esm_xl.schema.declarations import Parameter, SetSheet, Setting
 from esm_xl.schema.fields import TOTAL
+from esm_xl.writing.template.contents import Contents
 
 _MOST_ACROSS = 200
-
-Members = Mapping[str, Sequence[object]]
+_OPENING = 30
+"""By this many characters a setting's description is known for the one that a template gave it."""
 
 
 @dataclass
@@ -41,15 +42,6 @@ class Arrangement:
     """The value columns: each key of `Line.values`, with its header."""
 
 
-def set_members(document: Document) -> dict[str, list[object]]:
-    found = {}
-    for index, declared in SET_OF_INDEX.items():
-        table = document.tables.get(declared.name)
-        listed = table.rows[declared.index].dropna() if table else []
-        found[index] = list({names.key(member): member for member in listed}.values())
-    return found
-
-
 def arrange_set(declared: SetSheet, table: Table | None) -> Arrangement:
     leading = [declared.index, *(column.name for column in declared.columns)]
     lines = [_line(table, label, row) for label, row in _records(table)] if table else []
@@ -68,22 +60,27 @@ def arrange_settings(table: Table | None, presets: Mapping[str, object], version
             continue
         if not any(line.named.get("scenario") is None for line in typed):
             typed.insert(0, Line({"setting": name}, {"value": presets.get(name)}))
-        default = declared.default_text or declared.default
-        told = "Required." if declared.required else f"Default: {default}."
-        typed[0].named[description] = typed[0].named.get(description) or f"{declared.help} {told}"
+        typed[0].named[description] = _description(declared, typed[0].named.get(description))
         ordered += typed
     ordered += [line for line in lines if line.named["setting"] not in SETTINGS]
     trailing = ["scenario", *dict.fromkeys([description, *own])]
     return Arrangement(["setting"], trailing, ordered, headings={"value": "value"})
 
 
-def arrange_parameter(declared: Parameter, document: Document, members: Members) -> Arrangement:
-    table = document.tables.get(declared.name)
-    across = declared.across if _fits_across(declared, table, members) else None
+def _description(declared: Setting, typed: object) -> object:
+    """The user's own stays. That of an earlier template is brought up to date."""
+    told = "Required." if declared.required else f"Default: {declared.default_text or declared.default}."
+    was_ours = str(typed).startswith(declared.help[:_OPENING]) and str(typed).endswith(told)
+    return typed if typed and not was_ours else f"{declared.help} {told}"
+
+
+def arrange_parameter(declared: Parameter, contents: Contents) -> Arrangement:
+    table = contents.table(declared.name)
+    across = declared.across if _fits_across(declared, contents) else None
     leading = [index for index in declared.indices if index != across]
     arrangement = Arrangement(leading, ["scenario", *_own_columns(table)], [], across, {"value": "value"})
     if across:
-        arrangement.headings = _headings(declared, across, document, members[across])
+        arrangement.headings = _headings(declared, across, contents)
     if table:
         arrangement.lines = _merged_lines(table, arrangement)
     return arrangement
@@ -94,19 +91,22 @@ def as_left_out(index: str) -> str | None:
     return None if index in OPTIONAL_INDICES else EVERY
 
 
-def _headings(declared: Parameter, across: str, document: Document, members: Sequence[object]) -> dict[str, object]:
-    """*, and then the members that have a value or are likely to get one, in the order of their set."""
-    table, typed = document.tables.get(declared.name), []
+def _headings(declared: Parameter, across: str, contents: Contents) -> dict[str, object]:
+    """*, Total where it is allowed, and the members that have a value or are likely to get one, in their order."""
+    table, typed = contents.table(declared.name), []
     if table and across in table.rows:
         typed = list(table.rows.loc[table.rows["value"].notna(), across].unique())
-    wanted = set(map(names.key, [*typed, *_offered(declared, document, members)])) - {EVERY}
+    for_all: dict[str, object] = {EVERY: EVERY}
+    if across in contents.sums(declared):
+        for_all[names.key(TOTAL)] = TOTAL
+    wanted = set(map(names.key, [*typed, *_offered(declared, across, contents)])) - for_all.keys()
     spelling: dict[str, object] = {}
-    for member in [*members, *typed]:
+    for member in [*contents.members[across], *typed]:
         spelling.setdefault(names.key(member), member)
     keys = [key for key in spelling if key in wanted]
     if across == "year":
         keys.sort(key=lambda year: year.zfill(9))
-    return {EVERY: EVERY} | {key: spelling[key] for key in keys}
+    return for_all | {key: spelling[key] for key in keys}
 
 
 def _records(table: Table) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -129,36 +129,39 @@ def _own_columns(table: Table | None, otherwise: Sequence[str] = ("note",)) -> l
     return list(table.own_columns if table and table.own_columns else otherwise)
 
 
-def _fits_across(declared: Parameter, table: Table | None, members: Members) -> bool:
+def _fits_across(declared: Parameter, contents: Contents) -> bool:
     """Not where a header would read back as something else."""
-    if not declared.across or len(members[declared.across]) > _MOST_ACROSS:
+    if not declared.across:
         return False
-    if any(names.fold(member) in COLUMN_NAMES for member in members[declared.across]):
+    table, members = contents.table(declared.name), contents.members[declared.across]
+    if len(members) > _MOST_ACROSS or any(names.fold(member) in COLUMN_NAMES for member in members):
         return False
     if table is None:
         return True
-    known = {EVERY, *map(names.key, members[declared.across])}
-    if declared.across in declared.sums:
+    known = {EVERY, *map(names.key, members)}
+    if declared.across in contents.sums(declared):
         known.add(names.key(TOTAL))
     typed = table.rows[declared.across].dropna().unique() if declared.across in table.rows else []
     readable = all(names.key(member) in known or isinstance(member, int) for member in typed)
     return readable and len(typed) <= _MOST_ACROSS and all(names.fold(own) in OWN_COLUMNS for own in table.own_columns)
 
 
-def _named_with(document: Document, sheet: str, index: str, value: float | None = None) -> set[str]:
-    table = document.tables.get(sheet)
+def _named_with(table: Table | None, index: str, value: float | None = None) -> set[str]:
     if table is None:
         return set()
     rows = table.rows[table.rows["value"].notna() if value is None else table.rows["value"] == value]
     return set(map(names.key, rows[index])) if index in rows else {EVERY}
 
 
-def _offered(declared: Parameter, document: Document, members: Sequence[object]) -> Sequence[object]:
+def _offered(declared: Parameter, across: str, contents: Contents) -> Sequence[object]:
     """The members that get a column before they have a value. Hourly series are for few of them."""
+    members = contents.members[across]
     if declared.name == "CapacityFactor":
-        likely = _named_with(document, "TagDispatchableTechnology", "technology", 0)
+        likely = _named_with(contents.table("TagDispatchableTechnology"), "technology", 0)
     elif declared.name == "DemandProfile":
-        likely = _named_with(document, "Demand", "fuel")
+        likely = _named_with(contents.table("Demand"), "fuel")
+    elif declared.name == "Inflow":
+        likely = _named_with(contents.table("ReservoirHours"), "technology")
     else:
         return members
     return [member for member in members if not likely or EVERY in likely or names.key(member) in likely]

@@ -1,25 +1,20 @@
-"""One input sheet: what it means, its header, its lines, and the checks while typing."""
+"""One input sheet: what it means, its header and its lines."""
 
 import math
-from collections.abc import Collection, Mapping, MutableMapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, MutableMapping, Sequence
 from typing import Any
-
-from xlsxwriter.utility import xl_rowcol_to_cell
 
 from esm_xl.data.document import EVERY, START_SHEET
 from esm_xl.data.problems import Cell
-from esm_xl.schema import SET_OF_INDEX, SETTINGS
+from esm_xl.schema import SETTINGS
 from esm_xl.schema.declarations import Range
+from esm_xl.schema.fields import TOTAL
 from esm_xl.writing.book import (
-    BOLD,
     HEADER,
     LEFT,
     LINE,
-    MOST_ROWS,
     MUTED,
     NAVY,
-    RED,
     RIGHT,
     TEXT,
     TITLE,
@@ -27,52 +22,44 @@ from esm_xl.writing.book import (
     Sheet,
     Style,
     lines_for,
-    with_suffix,
 )
-from esm_xl.writing.template import validation
-from esm_xl.writing.template.arrangement import Arrangement, Line
-
-BACK_LINK = "Back to Start"
-SEPARATOR = "   ·   "
+from esm_xl.writing.template.arrangement import Line
+from esm_xl.writing.template.notes import BACK_LINK, SEPARATOR
+from esm_xl.writing.template.pages import Page
 
 _SPARE_HEADINGS = 6
 _RULED_LINES = 12
-_LEAST_WIDTH = {"note": 30, "year": 10, "include": 10, "scenario": 10}
+_LEAST_WIDTH = {"note": 30, "year": 10, "include": 10, "scenario": 10, "lag": 7}
 _OPTIONAL_HEADER: Style = {"bold": True, "font_color": NAVY, "bg_color": "#DCE4EE"}
 _VALUE_HEADER: Style = HEADER | {"bg_color": "#35608F"}
 _TYPE_HERE: Style = {"bg_color": "#FFFBEA"}
-
-
-@dataclass(frozen=True)
-class Intro:
-    meaning: str
-    facts: Sequence[str]
-    notes: Sequence[str]
-    """The user's own."""
 
 
 class InputSheet:
     def __init__(
         self,
         sheet: Sheet,
-        arrangement: Arrangement,
-        ranges: Mapping[str, Range],
+        page: Page,
         comments: MutableMapping[Cell, str],
-        optional: Sequence[str] = (),
         as_text: Collection[str] = (),
     ) -> None:
-        """`ranges` is by column. Comments are taken out of `comments` as they find their new cell.
+        """Comments are taken out of `comments` as they find their new cell.
 
         `as_text` has the indices with names that Excel would change when they are typed or picked.
         """
         self._as_text = as_text
-        self._sheet, self._arranged, self._ranges, self._comments = sheet, arrangement, ranges, comments
-        self._optional = {*optional, *arrangement.trailing}
-        spare = _SPARE_HEADINGS if list(arrangement.headings) == [EVERY] else 0
+        self._sheet, self._page, self._comments = sheet, page, comments
+        self._arranged = arrangement = page.arrangement
+        self._ranges = page.ranges
+        self._optional = {*page.optional, *arrangement.trailing}
+        lacks_members = arrangement.across and set(arrangement.headings.values()) <= {EVERY, TOTAL}
+        spare = _SPARE_HEADINGS if lacks_members else 0
         self._headers = [*arrangement.headings.values(), *[None] * spare]
-        self._values = range(len(arrangement.leading), len(arrangement.leading) + len(self._headers))
-        self._named = {title: place for place, title in enumerate(arrangement.leading)}
-        self._named |= {title: place for place, title in enumerate(arrangement.trailing, self._values.stop)}
+        self.value_columns = range(len(arrangement.leading), len(arrangement.leading) + len(self._headers))
+        self.named_columns = {title: place for place, title in enumerate(arrangement.leading)}
+        self.named_columns |= {
+            title: place for place, title in enumerate(arrangement.trailing, self.value_columns.stop)
+        }
         self._widths = [
             *map(self._named_width, arrangement.leading),
             *map(self._value_width, self._headers),
@@ -80,38 +67,38 @@ class InputSheet:
         ]
         self.header_row = 0
 
-    def write(self, intro: Intro) -> None:
-        self._write_intro(intro)
+    def write(self, notes: Sequence[str]) -> None:
+        """`notes` are the user's own."""
+        self._write_intro(notes)
         self._write_header()
         lines = self._arranged.lines
         for row, line in enumerate(lines or [Line()] * _RULED_LINES, self.header_row + 1):
             self._write_line(row, line)
-        self._add_rules()
         # Long notes above the header would fill the window if they were frozen with it.
-        if len(intro.notes) < 6:
+        if len(notes) < 6:
             self._sheet.worksheet.freeze_panes(self.header_row + 1, 0)
         self._sheet.worksheet.repeat_rows(self.header_row)
 
     def _value_width(self, header: object) -> float:
-        if "setting" in self._named:
+        if "setting" in self.named_columns:
             return 30
-        if header == EVERY and self._arranged.across == "technology":
+        if header == TOTAL or (header == EVERY and self._arranged.across == "technology"):
             return 19
         return max(14, len(str(header or "")) + 3)
 
     def _named_width(self, title: str) -> float:
         longest = max((len(str(line.named.get(title) or "")) for line in self._arranged.lines[:5000]), default=0)
-        least = _LEAST_WIDTH.get(title, 16)
+        least = 20 if title in self._page.each else _LEAST_WIDTH.get(title, 12 if title in self._ranges else 16)
         return min(95, max(least, longest + 2, len(title) + 3))
 
     def _typing_style(self, index: str | None) -> Style:
         return TEXT if index in self._as_text else {}
 
-    def _write_intro(self, intro: Intro) -> None:
+    def _write_intro(self, notes: Sequence[str]) -> None:
         sheet = self._sheet
         padding = max(0, math.ceil((100 - sum(self._widths)) / 12))
         sheet.set_widths([*self._widths, *[12] * padding])
-        for title, column in self._named.items():
+        for title, column in self.named_columns.items():
             if title in self._as_text:
                 sheet.worksheet.set_column(column, column, self._widths[column], sheet.book.format(TEXT))
         sheet.put(0, 0, sheet.name, TITLE, {"font_size": 15})
@@ -119,39 +106,33 @@ class InputSheet:
         sheet.link(0, len(self._widths) + padding - 1, START_SHEET, BACK_LINK, RIGHT, {"font_size": 9})
         # The text wraps within the first screen, however wide the table is.
         visible = next((n for n in range(len(self._widths)) if sum(self._widths[: n + 1]) > 125), None)
-        sheet.paragraph(1, intro.meaning, last=visible)
-        sheet.paragraph(2, SEPARATOR.join(intro.facts), MUTED, last=visible)
-        for row, note in enumerate(intro.notes, 3):
+        sheet.paragraph(1, self._page.entry.meaning, last=visible)
+        sheet.paragraph(2, SEPARATOR.join(self._page.facts), MUTED, last=visible)
+        for row, note in enumerate(notes, 3):
             sheet.put(row, 0, note, {"italic": True})
-        self.header_row = 4 + len(intro.notes)
+        self.header_row = 4 + len(notes)
         sheet.worksheet.set_row(self.header_row - 1, 6)
 
     def _write_header(self) -> None:
         sheet, arranged = self._sheet, self._arranged
-        for title, column in self._named.items():
+        for title, column in self.named_columns.items():
             side = RIGHT if title in self._ranges and title != "year" and not self._ranges[title].tag else LEFT
             indent = {"indent": 1} if column and side is LEFT else {}
             sheet.put(
                 self.header_row, column, title, _OPTIONAL_HEADER if title in self._optional else HEADER, side, indent
             )
-        for column, header in zip(self._values, self._headers, strict=True):
+        for column, header in zip(self.value_columns, self._headers, strict=True):
             sheet.put(self.header_row, column, header, _VALUE_HEADER, RIGHT, self._typing_style(arranged.across))
-        if arranged.across:
-            # Only while it holds *: the cell's own number format would stay when a year is typed over it.
-            every = sheet.book.format(with_suffix(f"(all {SET_OF_INDEX[arranged.across].name.lower()})"))
-            corner = xl_rowcol_to_cell(self.header_row, self._values.start)
-            rule = {"type": "formula", "criteria": f'={corner}="{EVERY}"', "format": every}
-            sheet.worksheet.conditional_format(corner, rule)
 
     def _write_line(self, row: int, line: Line) -> None:
-        for title, column in self._named.items():
+        for title, column in self.named_columns.items():
             allowed, value = self._ranges.get(title), line.named.get(title)
             number = allowed is not None and title != "year" and not allowed.tag
             indent = {"indent": 1} if column else {}
             style = RIGHT if number else LEFT | indent | self._typing_style(title)
             if title in self._arranged.trailing and title != "scenario":
                 style = style | MUTED
-            elif not self._values and title not in self._optional:
+            elif not self.value_columns and title not in self._optional:
                 style = style | _TYPE_HERE
             if len(str(value)) > self._widths[column]:
                 style = style | WRAP
@@ -163,45 +144,15 @@ class InputSheet:
         setting = SETTINGS.get(line.named.get("setting", ""))
         allowed = setting.range if setting else self._ranges.get("value")
         keys = [*self._arranged.headings, *[""] * _SPARE_HEADINGS]
-        for column, key in zip(self._values, keys, strict=False):
+        for column, key in zip(self.value_columns, keys, strict=False):
             value = line.values.get(key)
             grouped = {"num_format": "#,##0"} if isinstance(value, float) and abs(value) >= 1000 else {}
             self._put(row, column, _shown(value, allowed), line.values_from.get(key), RIGHT | _TYPE_HERE | grouped)
-        if setting and (setting.range or setting.choices):
-            corner = xl_rowcol_to_cell(row, self._values.start)
-            rule = (
-                validation.range_rule(setting.range, corner)
-                if setting.range
-                else validation.choice_rule(setting.choices)
-            )
-            self._sheet.worksheet.data_validation(corner, rule)
 
     def _put(self, row: int, column: int, value: Any, source: Cell | None, style: Style) -> None:
         self._sheet.put(row, column, value, LINE, {"valign": "top"}, style)
         if source and source in self._comments:
             self._sheet.worksheet.write_comment(row, column, self._comments.pop(source))
-
-    def _add_rules(self) -> None:
-        worksheet, first, last = self._sheet.worksheet, self.header_row + 1, MOST_ROWS - 1
-        own_index = self._arranged.leading[0] if not self._arranged.headings else None
-        unknown = self._sheet.book.format(BOLD, {"font_color": RED, "bg_color": "#FDE7E5"})
-        for title, column in self._named.items():
-            corner = xl_rowcol_to_cell(first, column)
-            if title in self._ranges:
-                worksheet.data_validation(
-                    first, column, last, column, validation.range_rule(self._ranges[title], corner)
-                )
-            elif title != own_index and (title in SET_OF_INDEX or title == "scenario"):
-                worksheet.data_validation(first, column, last, column, validation.member_rule(title))
-                if title not in ("year", "hour", "scenario"):
-                    rule = {"type": "formula", "criteria": validation.unknown_member(title, corner), "format": unknown}
-                    worksheet.conditional_format(first, column, last, column, rule)
-        if "value" in self._ranges and self._values:
-            start, end = self._values[0], self._values[-1]
-            rule = validation.range_rule(self._ranges["value"], xl_rowcol_to_cell(first, start))
-            worksheet.data_validation(first, start, last, end, rule)
-            if across := self._arranged.across:
-                worksheet.data_validation(self.header_row, start, self.header_row, end, validation.member_rule(across))
 
 
 def _shown(value: Any, allowed: Range | None) -> Any:

@@ -1,35 +1,16 @@
-"""What Excel checks while the user types."""
+"""The rules by which Excel checks a cell while the user types."""
 
 import math
 import re
+from collections.abc import Sequence
 from typing import Any
 
-from esm_xl.schema import SET_OF_INDEX
 from esm_xl.schema.declarations import Range
-from esm_xl.writing.book import MOST_ROWS
 
 Rule = dict[str, Any]
 
-_ROOM_FOR_NAMES, _ROOM_FOR_HOURS = 5_000, 110_000
-"""Rows that a dropdown's list may grow by."""
 _LIKE_A_VALUE = re.compile(r"[=+\-@]|[\d.,:/%()$eE\s+-]*\d[\d.,:/%()$eE\s+-]*$")
 _PLAIN_WHOLE_NUMBER = re.compile(r"0|[1-9]\d{0,10}")
-
-
-def list_name(index: str) -> str:
-    return f"{SET_OF_INDEX[index].name if index in SET_OF_INDEX else 'Scenarios'}_list"
-
-
-def growing_list(sheet: str, header_row: int, members: int) -> str:
-    """Column A from below the header, whose row counts from 1, to its last filled cell.
-
-    MATCH with a text that sorts last would be quicker, but no text does in every script.
-    """
-    column, header = f"{sheet}!$A:$A", f"ROW({sheet}!$A${header_row})"
-    room = _ROOM_FOR_HOURS if sheet == SET_OF_INDEX["hour"].name else _ROOM_FOR_NAMES
-    searched = f"{sheet}!$A$1:$A${min(members + room, MOST_ROWS)}"
-    last_filled = f'SUMPRODUCT(MAX(({searched}<>"")*ROW({searched})))'
-    return f"=INDEX({column},{header}+1):INDEX({column},MAX({header}+1,{last_filled}))"
 
 
 def changes_when_typed(name: object) -> bool:
@@ -38,15 +19,16 @@ def changes_when_typed(name: object) -> bool:
     return bool(_LIKE_A_VALUE.match(text)) and not _PLAIN_WHOLE_NUMBER.fullmatch(text)
 
 
-def member_rule(index: str) -> Rule:
+def list_rule(list_name: str) -> Rule:
     """A dropdown that refuses nothing, since * and years between planning years are allowed too."""
-    return {"validate": "list", "source": f"={list_name(index)}", "show_error": False}
+    return {"validate": "list", "source": f"={list_name}", "show_error": False}
 
 
-def unknown_member(index: str, corner: str) -> str:
+def unknown_member(corner: str, list_names: Sequence[str], also: Sequence[str]) -> str:
     """Compares texts, since COUNTIF would take ~PV and <5 MW for patterns, and 1 for 01."""
-    matches = f'SUMPRODUCT(--({list_name(index)}&""={corner}&""))'
-    return f'=IF(OR({corner}="",{corner}="*"),FALSE,{matches}=0)'
+    allowed = ",".join(f'{corner}="{text}"' for text in also)
+    matches = "+".join(f'SUMPRODUCT(--({name}&""={corner}&""))' for name in list_names)
+    return f"=IF(OR({allowed}),FALSE,{matches}=0)"
 
 
 def choice_rule(choices: tuple[str, ...]) -> Rule:
