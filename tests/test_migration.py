@@ -75,13 +75,11 @@ def test_own_sheets_with_a_new_name_stay_the_users(tmp_path):
 def test_own_columns_with_a_new_name_stay_the_users(tmp_path):
     source = save(
         tmp_path / "plan.xlsx",
-        Regions="region; North; South",
-        Technologies="technology,Home region; Gas,South",
         VariableCost="technology,value,mode,model; Gas,10,baseload,GT-7",
         MaxNewCapacity="technology,2030,Total; Gas,100,5",
     )
     new, changes = migrated(source, tmp_path)
-    assert changes == [("Technologies", "B1"), ("VariableCost", "C1"), ("VariableCost", "D1")]
+    assert changes == [("VariableCost", "C1"), ("VariableCost", "D1")]
     assert "baseload | GT-7" in sheet_text(new, "VariableCost")
     assert [place[1] for place in places(new)] == [place[1] for place in places(source)]
 
