@@ -3,8 +3,10 @@
 import pytest
 
 import esm_xl
+from esm_xl.checks.across import check_across
+from esm_xl.data.problems import Cell, warning
 from esm_xl.examples import NAMES, example_tables
-from tests.helpers import rows, tables
+from tests.helpers import inputs_of, rows, tables
 from tests.sound_system import SOUND, UNITS, in_units, plus, times, without
 
 LOAD, WEATHER = SOUND["DemandProfile"], SOUND["CapacityFactor"]
@@ -176,6 +178,19 @@ def test_a_negative_marker_for_no_limit(changes, sheet):
 def test_minus_one_megatonne_at_the_end_of_a_path_is_a_target():
     model = in_units("millions, GW and Mt", {}) | {"AnnualEmissionLimit": "2025,2030,2035; 8,3,-1"}
     assert found(model) == []
+
+
+def test_raw_load_questions_a_demand_that_nothing_else_bears_out():
+    # East's load is 7.6 million MWh a year, beside a demand of 9 million.
+    (problem,) = found(SOUND | NO_SIZES | times("Demand", 1e-3))
+    assert (problem.code, problem.sheet) == ("odd-size", "Demand") and "7,577,400" in problem.message
+    assert found(SOUND | times("DemandProfile", 1e3)) == []
+
+
+def test_a_cell_that_reading_has_questioned_is_left_alone():
+    inputs = inputs_of(tables(SOUND, ReserveMargin="fuel,value; Juice,15"))
+    assert [problem.code for problem in check_across(inputs)] == ["odd-margin"]
+    assert check_across(inputs, known=[warning("thousands-mark", Cell("ReserveMargin", "B2"), "")]) == []
 
 
 def test_a_heat_pump_is_known_without_its_name():

@@ -22,13 +22,14 @@ from esm_xl.data.problems import Cell, Problem
 __all__ = ["check_across", "contradictions"]
 
 
-def check_across(inputs: Inputs, damaged: Collection[str] = ()) -> list[Problem]:
+def check_across(inputs: Inputs, damaged: Collection[str] = (), known: Collection[Problem] = ()) -> list[Problem]:
+    """`known` is what was found while reading, whose cells are not doubted again."""
     problems = [problem for check, sheets in CHECKS if sheets.isdisjoint(damaged) for problem in check(inputs)]
     # A slip of unit often ends in a contradiction, so that one error does not silence the doubts.
     errors = [p for p in problems if p.severity == "error" and p.code != contradictions.CONTRADICTION]
     if damaged or errors:
         return problems
-    return problems + _doubts(inputs, problems)
+    return problems + _doubts(inputs, [*known, *problems])
 
 
 def _doubts(inputs: Inputs, known: list[Problem]) -> list[Problem]:
@@ -37,8 +38,8 @@ def _doubts(inputs: Inputs, known: list[Problem]) -> list[Problem]:
     parameter_sheets = {field.sheet for field in inputs.fields.values()}
     questioned = {cell for problem in known if problem.severity == "warning" for cell in _cells_of(problem)}
     found = []
-    for doubt in DOUBTS:
-        fresh = [p for p in doubt(system) if p.sheet not in parameter_sheets or _cells_of(p)[0] not in questioned]
+    for ask in DOUBTS:
+        fresh = [p for p in ask(system) if p.sheet not in parameter_sheets or _cells_of(p)[0] not in questioned]
         questioned |= {cell for problem in fresh for cell in _cells_of(problem)}
         found += fresh
     return found

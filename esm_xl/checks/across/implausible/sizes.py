@@ -69,6 +69,27 @@ def sizes_beside_demand(system: System) -> Iterator[Problem]:
             f"{findings[0][0]}, and nothing else tells which is right. Check that Demand is in that unit."
         )
         yield warning_at(inputs, "odd-size", "Demand", inputs["Demand"] > 0, message)
+    elif not borne_out:
+        yield from _demand_beside_raw_load(inputs)
+
+
+def _demand_beside_raw_load(inputs: Inputs) -> Iterator[Problem]:
+    """Raw load may be in kW, so this is asked only where nothing else bears the demand out."""
+    if inputs.settings["NormalizeDemandProfile"] == "no" or not inputs.has("DemandProfile"):
+        return
+    origins = inputs.origins("DemandProfile")
+    readings = np.append(inputs.fields["DemandProfile"].typed, 0)  # NO_CELL finds the 0.
+    metered = (Array(origins.axes, readings[origins.compact]) * inputs.weight).sum("hour")
+    demand = inputs["Demand"]
+    odd = (metered > 600 * demand) & (metered < 1500 * demand)
+    if odd.any():
+        first, unit = odd.argmax(), inputs.settings["EnergyUnit"]
+        message = (
+            f"Demand is {figure(float(demand.at(first)))} {unit}, but the load on DemandProfile adds up to about a "
+            f"thousand times that: {figure(float(metered.at(first)), 3)}. Check that Demand is in {unit}. If the load "
+            "is in a smaller unit, all is well: divide it by 1,000, or accept this warning."
+        )
+        yield warning_at(inputs, "odd-size", "Demand", odd, message)
 
 
 @doubt
