@@ -40,6 +40,8 @@ class Change:
     """NaN: clear the cell."""
     added_row: dict[str, object] | None = None
     """For an interpolated value, which has no cell of its own: the index members of the row to add."""
+    unit: str = ""
+    """In the model's labels; empty for a share, or the like."""
 
 
 @dataclass(frozen=True)

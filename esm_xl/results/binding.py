@@ -24,7 +24,7 @@ def _row(inputs: Inputs, limit: LimitWorth) -> dict[str, object]:
     start, end = members.pop("from_region", None), members.pop("to_region", None)
     route = [f"{start or 'any region'} to {end or 'any region'}"] if start or end else []
     return {
-        "parameter": getattr(declared, "sheet", declared.name),
+        "parameter": declared.sheet,
         "year": year,
         "region": region,
         "name": ", ".join([*route, *map(str, members.values())]),

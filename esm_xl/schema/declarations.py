@@ -147,3 +147,8 @@ class Setting:
     required: bool = False
     since: int = 1
     choices_since_2: tuple[str, ...] = ()
+
+    @property
+    def sheet(self) -> str:
+        """As for a parameter, the name under which users know it."""
+        return self.name

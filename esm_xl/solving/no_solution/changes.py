@@ -18,7 +18,7 @@ def change_of(limit: Limit, plan: Floats) -> Change:
     direction = limit.relaxation.direction
     distance = _distance(limit, plan)
     new = limit.value + direction * distance
-    if direction > 0 or new > _ROUNDING * limit.value:
+    if direction > 0 or may_be_negative(limit.parameter) or new > _ROUNDING * limit.value:
         new = _rounded_outwards(new, direction, distance)
     elif new < -_ROUNDING and _is_a_rule_at_zero(limit.parameter):
         new = math.nan
@@ -26,7 +26,12 @@ def change_of(limit: Limit, plan: Floats) -> Change:
         new = 0.0
     adds_a_year = limit.interpolated_year is not None and not math.isnan(new)
     added_row: dict[str, object] | None = {"year": limit.interpolated_year} if adds_a_year else None
-    return Change(limit.parameter, limit.cell, limit.subject, limit.value, new, added_row)
+    return Change(limit.parameter, limit.cell, limit.subject, limit.value, new, added_row, limit.unit)
+
+
+def may_be_negative(parameter: str) -> bool:
+    allowed = declaration(parameter).range
+    return allowed is not None and allowed.low < 0
 
 
 def _distance(limit: Limit, plan: Floats) -> float:

@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from esm_xl.data.inputs import indices_of
 from esm_xl.data.numpy_types import Bools, Floats, Ints
 from esm_xl.data.outcome import Change
 from esm_xl.data.program import Program
 from esm_xl.model import Model
 from esm_xl.schema import declaration
-from esm_xl.solving.no_solution.changes import change_of
+from esm_xl.solving.no_solution.changes import change_of, may_be_negative
 from esm_xl.solving.no_solution.limits import Limit, Nature, limits_of
 
 _RELUCTANCE = {Nature.POLICY: 1, Nature.PHYSICAL: 300, Nature.DEMAND: 100_000}
@@ -24,7 +25,8 @@ class Elastic:
     def __init__(self, model: Model) -> None:
         self.model = model
         self.limits = [limit for relaxation in model.relaxations for limit in limits_of(model.inputs, relaxation)]
-        self.peak = float(model.system.demand.peak.constant.max()) or 1.0
+        any_time = model.inputs["AnnualDemand"] / model.inputs.weight.sum()
+        self.peak = float((model.system.demand.peak.constant + any_time).max()) or 1.0
 
         sizes = [self._sizes(limit) for limit in self.limits]
         self.owner: Ints = np.repeat(np.arange(len(sizes)), [len(own) for own in sizes])
@@ -76,8 +78,9 @@ class Elastic:
         inputs, unit = self.model.inputs, declaration(parameter).unit
         energy = self.peak * float(inputs.weight.sum())
         if "{emission}" in unit:
-            return energy * (float(abs(inputs["EmissionRatio"]).max()) or 1)
-        return energy if "{energy} per year" in unit else self.peak
+            return energy * (float(abs(inputs.on("EmissionRatio", inputs.modes)).max()) or 1)
+        is_energy = "{energy} per year" in unit or ("{energy}" in unit and "horizon" in indices_of(parameter))
+        return energy if is_energy else self.peak
 
     def _sizes(self, limit: Limit) -> Floats:
         per, exists = limit.relaxation.per, limit.relaxation.columns.exists
@@ -103,4 +106,4 @@ class Elastic:
 
 def _room(limit: Limit) -> float:
     is_plain_floor = limit.relaxation.direction < 0 and limit.relaxation.per is None
-    return limit.value if is_plain_floor else np.inf
+    return limit.value if is_plain_floor and not may_be_negative(limit.parameter) else np.inf

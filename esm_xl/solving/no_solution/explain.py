@@ -4,6 +4,7 @@ from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Conflict, Outcome, Status
 from esm_xl.data.problems import Place, Problem, error
 from esm_xl.model import build_model
+from esm_xl.schema.fields import PLANT_CAPACITY
 from esm_xl.solving.no_solution.advice import advice
 from esm_xl.solving.no_solution.conflicts import Cause, find_causes
 from esm_xl.solving.no_solution.elastic import Elastic
@@ -59,7 +60,7 @@ def _conflict(
     findings = [*headlines(cause, shortages), *(omission.line for omission in omissions)]
     options = tuple(remedy.changes for remedy in worth_telling(remedies))
     likely_slip = next((omission for omission in omissions if omission.decisive or not options), None)
-    lines = advice(inputs, options, follows_a_fix=likely_slip is not None) or [_NO_LIMIT_HELPS]
+    lines = advice(options, follows_a_fix=likely_slip is not None) or [_NO_LIMIT_HELPS]
 
     changed = [change.cell for changes in options for change in changes]
     # A resource that is far too small is no advice, but it may be a slip of units.
@@ -69,7 +70,11 @@ def _conflict(
 
     cells = tuple(dict.fromkeys([*changed, *untold, *(limit.cell for limit in cause.involved)]))
     conflict = Conflict("\n".join(findings), options, "\n".join(lines), cells)
-    return conflict, inputs.field_of(likely_slip.sheet).sheet if likely_slip else cells[0]
+    return conflict, _as_spelt(inputs, likely_slip.sheet) if likely_slip else cells[0]
+
+
+def _as_spelt(inputs: Inputs, sheet: str) -> str:
+    return inputs.field_of(PLANT_CAPACITY.name if sheet == PLANT_CAPACITY.sheet else sheet).sheet
 
 
 def _problem(status: Status, conflict: Conflict, place: Place) -> Problem:

@@ -6,6 +6,7 @@ import numpy as np
 
 from esm_xl.data.inputs import Inputs, Member, indices_of
 from esm_xl.data.named import Array, Position
+from esm_xl.model import summed_for
 from esm_xl.schema import declaration
 from esm_xl.schema.assets import ASSET_KINDS
 from esm_xl.solving.no_solution.conflicts import Cause
@@ -16,6 +17,7 @@ from esm_xl.text.wording import figure, listing
 
 _PLACES_TOLD = 2
 _SPANS_NAMED = 3
+_TOLD = ("limit", "technology", "technology_group", "fuel", "region", "region_group")
 
 
 def headlines(cause: Cause, shortages: list[Shortage]) -> list[str]:
@@ -63,21 +65,23 @@ def _lines(cause: Cause, shortage: Shortage) -> list[str]:
 def _line(cause: Cause, parameter: str, amount: Array, place: Position) -> str:
     inputs = cause.elastic.model.inputs
     named = inputs.named(place)
-    what = " in ".join(str(named[index]) for index in ("technology", "fuel", "region") if index in named)
-    year = named["year"]
+    what = " in ".join(str(named[index]) for index in _TOLD if index in named)
+    year = named.get("year", "all years together")
+    sheet = declaration(parameter).sheet
     if parameter == SUPPLY and cause.limits_a_total:
         return f"{what} cannot be supplied in {year}{_under_a_total(cause, amount)}."
     if parameter == SUPPLY:
         return f"{what} cannot be supplied in {year}: {_by_the_hour(inputs, amount)}."
-    if parameter == RESERVE:
-        peak = cause.elastic.model.system.demand.peak.constant
-        needed = _quantity(inputs, (peak * (1 + inputs[RESERVE])).at(place), "{power}")
+    if sheet == RESERVE:
+        rate = inputs["Demand"] * inputs["DemandProfile"] / inputs.weight
+        demand = summed_for(inputs, parameter, rate, False, "hour")
+        needed = _quantity(inputs, (demand.max("hour") * (1 + inputs[parameter])).at(place), "{power}")
         firm = _quantity(inputs, amount, "{power}")
         return f"Firm capacity for {what} is {firm} short in {year}: the peak and its reserve need {needed}."
-    if parameter in RENEWABLE_SHARES:
+    if sheet in RENEWABLE_SHARES:
         share = figure(100 * float(inputs[parameter].at(place)), 4)
         return f"Renewable {what} is {_energy(inputs, amount)} short of its {share}% share in {year}."
-    return f"{what} is {_quantity(inputs, amount, declaration(parameter).unit)} short of its {parameter} in {year}."
+    return f"{what} is {_quantity(inputs, amount, declaration(parameter).unit)} short of its {sheet} in {year}."
 
 
 def _by_the_hour(inputs: Inputs, power: Array) -> str:
@@ -90,7 +94,7 @@ def _by_the_hour(inputs: Inputs, power: Array) -> str:
 def _under_a_total(cause: Cause, power: Array) -> str:
     inputs, total = cause.elastic.model.inputs, _limit_on_a_total(cause)
     energy = _over_the_year(inputs, power)
-    within = f" within {total}" if total else ""
+    within = f" within {declaration(total).sheet}" if total else ""
     most = f", most in {inputs.named(energy.argmax())['region']}" if "region" in energy.indices else ""
     return f"{within}: {_energy(inputs, energy.sum())} short over the year{most}"
 
@@ -99,7 +103,9 @@ def _limit_on_a_total(cause: Cause) -> str | None:
     """The parameter that limits a year's emissions or energy; of several, the one that would help most."""
     for limit in cause.involved:
         unit = declaration(limit.parameter).unit
-        if limit.relaxation.direction > 0 and ("{emission}" in unit or "per year" in unit):
+        if limit.relaxation.direction > 0 and (
+            "{emission}" in unit or "per year" in unit or "horizon" in indices_of(limit.parameter)
+        ):
             return limit.parameter
     return None
 
@@ -107,8 +113,12 @@ def _limit_on_a_total(cause: Cause) -> str | None:
 def _clash(cause: Cause) -> str:
     """Where nothing is short: too much exists, or must run."""
     limits = [limit for limit in cause.involved if limit.nature != Nature.DEMAND] or cause.involved
-    parameters = list(dict.fromkeys(limit.parameter for limit in limits))
-    assets = [name for index in ("technology", "storage", "link") for name in _members(cause, index)]
+    parameters = list(dict.fromkeys(limit.sheet for limit in limits))
+    assets = [
+        name
+        for index in ("technology", "technology_group", "storage", "link", "limit")
+        for name in _members(cause, index)
+    ]
     places = [_members(cause, index) for index in ("region", "year")]
     where = "".join(f" in {listing(members, 3)}" for members in places if members)
     ceilings = [kind.maximum for kind in ASSET_KINDS if set(parameters) == {kind.maximum, kind.residual}]
@@ -130,6 +140,8 @@ def _extent(inputs: Inputs, places: list[Position], worst: Position) -> str:
         members = sorted({place[index] for place in places if index in place})
         if members and members != [worst[index]]:
             words += f" {preposition} {listing([inputs.labels(index)[member] for member in members], 3)}"
+    if "year" not in worst:
+        return words
     first, last = (inputs.members["year"][pick(place["year"] for place in places)] for pick in (min, max))
     return f"{words}, in {first}" if first == last else f"{words}, from {first} to {last}"
 
@@ -143,4 +155,4 @@ def _energy(inputs: Inputs, amount: Array) -> str:
 
 
 def _quantity(inputs: Inputs, amount: Array, unit: str) -> str:
-    return f"{figure(float(amount), 4)} {inputs.unit(unit)}"
+    return f"{figure(float(amount), 4)} {inputs.unit(unit)}" if "{" in unit else figure(float(amount), 4)

@@ -6,15 +6,18 @@ from enum import IntEnum
 
 import numpy as np
 
-from esm_xl.data.inputs import Inputs, Member, indices_of
+from esm_xl.data.inputs import UNNAMED, Inputs, Member, indices_of
 from esm_xl.data.named import Array
 from esm_xl.data.numpy_types import Ints
 from esm_xl.data.problems import Cell
 from esm_xl.model import Relaxation
-from esm_xl.schema.assets import ASSET_KINDS
+from esm_xl.schema import declaration
+from esm_xl.schema.assets import ASSET_KINDS, STORAGE_POWER
+from esm_xl.schema.fields import PLANT_CAPACITY
 
-EXISTING = frozenset(kind.residual for kind in ASSET_KINDS)
-_PHYSICAL = EXISTING | {"MinLoad", "RampRate"}
+EXISTING = frozenset({*(kind.residual for kind in (*ASSET_KINDS, STORAGE_POWER)), PLANT_CAPACITY.name})
+_PHYSICAL = EXISTING | {"MinLoad", "RampRate", "MaxUtilisation"}
+_ALWAYS_TOLD = ("technology", "plant", "limit", "region_group", "technology_group")
 
 
 class Nature(IntEnum):
@@ -36,12 +39,18 @@ class Limit:
     cell: Cell
     subject: str
     """The members that those values have in common, in words."""
+    unit: str
     nature: Nature
     interpolated_year: Member | None
 
     @property
     def parameter(self) -> str:
         return self.relaxation.parameter
+
+    @property
+    def sheet(self) -> str:
+        """The parameter, as users know it."""
+        return declaration(self.parameter).sheet
 
     @property
     def columns(self) -> Ints:
@@ -54,6 +63,7 @@ def limits_of(inputs: Inputs, relaxation: Relaxation) -> Iterator[Limit]:
     values, origins, interpolated = (
         inputs.on(name, *exists.axes, part=part).select(exists) for part in ("value", "origin", "derived")
     )
+    unit = declaration(name).unit
     natures = _nature(inputs, name).select(exists)
     members = exists.nonzero()
     years = np.where(interpolated, members["year"], -1) if "year" in members else np.full(len(origins), -1)
@@ -68,6 +78,7 @@ def limits_of(inputs: Inputs, relaxation: Relaxation) -> Iterator[Limit]:
             value=float(values[first]),
             cell=inputs.field_of(name).cell(origins[first]),
             subject=_subject(inputs, shared),
+            unit=inputs.unit(unit, shared.get("emission", 0)) if "{" in unit else "",
             nature=Nature(natures[elements].min()),
             interpolated_year=inputs.members["year"][years[first]] if interpolated[first] else None,
         )
@@ -75,7 +86,7 @@ def limits_of(inputs: Inputs, relaxation: Relaxation) -> Iterator[Limit]:
 
 def _nature(inputs: Inputs, parameter: str) -> Array:
     """A ceiling on a renewable or variable source is taken for the size of the resource, and any other for a choice."""
-    if parameter == "Demand":
+    if parameter in ("Demand", "AnnualDemand"):
         return Array.of(Nature.DEMAND)
     is_resource = (inputs["TagRenewable"] == 1) | (inputs["TagDispatchableTechnology"] == 0)
     if parameter == "MaxCapacity":
@@ -99,5 +110,7 @@ def _groups(origins: Ints, years: Ints) -> list[Ints]:
 def _subject(inputs: Inputs, position: dict[str, int]) -> str:
     """The only year, region or fuel goes without saying."""
     named = inputs.named(position)
-    telling = [index for index in named if len(inputs.labels(index)) > 1 or index == "technology"]
-    return ", ".join(str(named[index]) for index in telling)
+    telling = [
+        index for index in named if inputs.lists(index) and (len(inputs.labels(index)) > 1 or index in _ALWAYS_TOLD)
+    ]
+    return ", ".join(str(named[index]) for index in telling if named[index] != UNNAMED)

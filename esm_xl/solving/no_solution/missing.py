@@ -31,9 +31,9 @@ def find_omissions(cause: Cause, shortages: list[Shortage]) -> list[Omission]:
     found: list[Omission] = []
     for shortage in shortages:
         place = worst_places(inputs, shortage)[0]
-        if shortage.parameter == RESERVE:
+        if shortage.sheet == RESERVE:
             found += _credits(inputs, place)
-        elif shortage.parameter in RENEWABLE_SHARES:
+        elif shortage.sheet in RENEWABLE_SHARES:
             found += _renewables(inputs, place)
         elif shortage.parameter == SUPPLY:
             found += _supply(cause, place, shortage.amount.at(place) > 0)
@@ -42,18 +42,20 @@ def find_omissions(cause: Cause, shortages: list[Shortage]) -> list[Omission]:
             found += _series(inputs, place, technology)
             found += _feedstocks(inputs, place, technology)
     found += _removals(cause)
+    found += _projects(cause)
     return sorted(dict.fromkeys(found), key=lambda omission: not omission.decisive)[:_MOST_TOLD]
 
 
 def _credits(inputs: Inputs, place: Position) -> Iterator[Omission]:
     named = inputs.named(place)
     plants, stores = _makers(inputs, place) & _allowed(inputs, place), _holders(inputs, place)
-    firm_plants = plants & (inputs["CapacityCredit"].at(place) > 0)
-    firm_stores = stores & (inputs["StorageCapacityCredit"].at(place) > 0)
-    firm_but_banned = _makers(inputs, place) & ~plants & (inputs["CapacityCredit"].at(place) > 0)
+    firm_plants = plants & _somewhere(inputs["CapacityCredit"], place, "technology")
+    firm_stores = stores & _somewhere(inputs["StorageCapacityCredit"], place, "storage")
+    firm_but_banned = _makers(inputs, place) & ~plants & _somewhere(inputs["CapacityCredit"], place, "technology")
     if not (firm_plants.any() or firm_stores.any() or firm_but_banned.any()):
         sheets = "CapacityCredit or StorageCapacityCredit" if stores.any() else "CapacityCredit"
-        line = f"Nothing that supplies {named['fuel']} in {named['region']} has a capacity credit: fill in {sheets}."
+        region = named.get("region", named.get("region_group"))
+        line = f"Nothing that supplies {named['fuel']} in {region} has a capacity credit: fill in {sheets}."
         yield Omission(line, "CapacityCredit", decisive=True)
         return
     if names := _names(inputs, "technology", plants & ~firm_plants):
@@ -69,7 +71,7 @@ def _renewables(inputs: Inputs, place: Position) -> Iterator[Omission]:
         line = f"Nothing that makes {fuel} is tagged renewable: put 1 on TagRenewable for each technology that is."
         yield Omission(line, "TagRenewable", decisive=True)
         return
-    burns_something = _users(inputs, place).any("fuel") | (inputs["EmissionRatio"].at(place) > 0)
+    burns_something = _users(inputs, place).any("fuel") | _emits(inputs, place)
     if names := _names(inputs, "technology", makers & ~tagged & ~burns_something):
         yield Omission(f"Not tagged renewable, and so not counted: {names}.", "TagRenewable")
     yield from _series(inputs, place, tagged)
@@ -80,7 +82,7 @@ def _supply(cause: Cause, place: Position, short_hours: Array) -> Iterator[Omiss
     inputs = cause.elastic.model.inputs
     named = inputs.named(place)
     makers = _makers(inputs, place) & _allowed(inputs, place)
-    imported = _imported(inputs, place).at(place)
+    imported = _imported(inputs, place).at(place) | inputs.given("PurchasePrice").at(place).any()
     # Where the fuel can be brought in, a source that has no series in any region is missed here too.
     anywhere = {index: member for index, member in place.items() if index != "region"}
     idle_everywhere = list(_series(inputs, anywhere, _makers(inputs, place))) if imported else []
@@ -98,7 +100,7 @@ def _supply(cause: Cause, place: Position, short_hours: Array) -> Iterator[Omiss
     if not imported:
         yield from _route(inputs, place, can_be_made=bool(available.any()))
 
-    emits = inputs["EmissionRatio"].at(place) > 0
+    emits = _emits(inputs, place)
     if _emission_limits(cause) and makers.any() and not (makers & ~emits).any() and not _has_removals(inputs):
         line = f"Everything that can make {named['fuel']} in {named['region']} emits, and nothing removes emissions."
         yield Omission(line, "EmissionRatio")
@@ -129,7 +131,8 @@ def _series(inputs: Inputs, place: Position, technologies: Array) -> Iterator[Om
 def _feedstocks(inputs: Inputs, place: Position, technologies: Array) -> Iterator[Omission]:
     """The fuels that the technologies need, and that nothing makes or brings."""
     made = (inputs.on("OutputRatio", inputs.outputs).total_by("fuel") > 0).on(inputs.axes("fuel"))
-    starved = _users(inputs, place) & technologies & ~made
+    bought = inputs.given("PurchasePrice").total_by("fuel") > 0
+    starved = _users(inputs, place) & technologies & ~made & ~bought
     if fuels := _names(inputs, "fuel", starved):
         users = _names(inputs, "technology", starved)
         yield Omission(f"Nothing makes {fuels}, so {users} cannot run: give an OutputRatio for it.", "OutputRatio")
@@ -140,12 +143,23 @@ def _removals(cause: Cause) -> Iterator[Omission]:
         yield Omission("A limit below 0 needs removals, and no EmissionRatio is negative.", "EmissionRatio")
 
 
+def _projects(cause: Cause) -> Iterator[Omission]:
+    """That a technology is kept to its named plants, or to whole units, is in no cell that could be loosened."""
+    model = cause.elastic.model
+    inputs, only_projects = model.inputs, model.system.technologies.projects.only_these
+    if names := _names(inputs, "technology", only_projects.pick(cause.rows)):
+        yield Omission(f"No more {names} can be built than Plants lists: add a candidate there.", "Plants")
+    whole_units = inputs.given("UnitSize") & cause.is_about("technology")
+    if names := _names(inputs, "technology", whole_units):
+        yield Omission(f"{names} is built only in whole units of its UnitSize.", "UnitSize")
+
+
 def _emission_limits(cause: Cause) -> list[float]:
     return [limit.value for limit in cause.involved if "{emission}" in declaration(limit.parameter).unit]
 
 
 def _has_removals(inputs: Inputs) -> bool:
-    return bool((inputs["EmissionRatio"] < 0).any())
+    return bool((inputs.on("EmissionRatio", inputs.modes) < 0).any())
 
 
 def _makers(inputs: Inputs, place: Position) -> Array:
@@ -160,12 +174,22 @@ def _holders(inputs: Inputs, place: Position) -> Array:
 
 def _users(inputs: Inputs, place: Position) -> Array:
     """By technology and fuel, whether the one needs the other."""
-    return inputs.on("InputRatio", inputs.feedstocks).at(_when_and_where(place)) > 0
+    return inputs.on("InputRatio", inputs.feedstocks).at(_when_and_where(place)).total_by("technology", "fuel") > 0
 
 
 def _allowed(inputs: Inputs, place: Position) -> Array:
     """By technology, whether it may stand there."""
-    return inputs["MaxCapacity"].at(place) > 0
+    return _somewhere(inputs["MaxCapacity"].where(inputs.may_stand("technology")), place, "technology")
+
+
+def _emits(inputs: Inputs, place: Position) -> Array:
+    """By technology."""
+    return _somewhere(inputs.on("EmissionRatio", inputs.modes) > 0, _when_and_where(place), "technology")
+
+
+def _somewhere(values: Array, place: Position, index: str) -> Array:
+    """By member, whether a value is above 0 there. For a group of regions, any region will do."""
+    return values.at(place).total_by(index) > 0
 
 
 def _imported(inputs: Inputs, place: Position) -> Array:

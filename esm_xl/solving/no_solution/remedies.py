@@ -8,6 +8,7 @@ import numpy as np
 
 from esm_xl.data.numpy_types import Bools, Floats
 from esm_xl.data.outcome import Change
+from esm_xl.schema import declaration
 from esm_xl.solving.no_solution.conflicts import Cause
 from esm_xl.solving.no_solution.elastic import Elastic
 from esm_xl.solving.no_solution.limits import EXISTING, Nature
@@ -56,7 +57,7 @@ def find_remedies(
             elsewhere = sum((other[0].slack for other in found if other is not own), np.zeros(len(elastic.owner)))
             fair_share = math.ceil(tries_left / (len(unsettled) - turn))
             for parameter, allowed in _other_limits(causes[number])[:fair_share]:
-                solver.tell(f"trying {parameter} instead")
+                solver.tell(f"trying {declaration(parameter).sheet} instead")
                 tries_left -= 1
                 if remedy := _alternative(elastic, solver, allowed, first[number].slack, elsewhere):
                     own.append(remedy)

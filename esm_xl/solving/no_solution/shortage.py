@@ -7,6 +7,7 @@ import numpy as np
 from esm_xl.data.named import Array
 from esm_xl.data.numpy_types import Floats
 from esm_xl.model import Block, Relaxation
+from esm_xl.schema import declaration
 from esm_xl.solving.no_solution.conflicts import Cause
 from esm_xl.solving.no_solution.elastic import Elastic
 from esm_xl.solving.no_solution.limits import EXISTING, Nature
@@ -28,6 +29,11 @@ class Shortage:
     amount: Array
     """Of supply, by hour and in units of power; of firm capacity, in power; of renewable output, in energy."""
 
+    @property
+    def sheet(self) -> str:
+        """The parameter as users know it, also where its rows for groups ask."""
+        return declaration(self.parameter).sheet
+
 
 def find_shortages(elastic: Elastic, x: Floats, causes: list[Cause], solver: Solver) -> list[list[Shortage]]:
     """For each cause. `x` is the elastic LP's optimum: a limit gives way as it did there only if nothing else helps."""
@@ -40,12 +46,12 @@ def find_shortages(elastic: Elastic, x: Floats, causes: list[Cause], solver: Sol
     unserved = model.system.balance.free_supply
     unserved.put(cost, _price_of_unserved(elastic, causes))
     unserved.put(high, model.system.demand.rate.constant)
-    blocks = {SUPPLY: unserved}
+    blocks = [(SUPPLY, unserved)]
     for target in filter(_is_target, model.relaxations):
-        unit_of = SUPPLY if target.parameter in RENEWABLE_SHARES else target.parameter
+        unit_of = SUPPLY if declaration(target.parameter).sheet in RENEWABLE_SHARES else target.parameter
         target.columns.put(cost, _MISSED_TARGET / elastic.usual_size(unit_of))
         target.columns.put(high, np.inf)
-        blocks[target.parameter] = target.columns
+        blocks.append((target.parameter, target.columns))
 
     solution = solver.solve(replace(program, cost=cost, high=high))
     if solution.verdict != "optimal":
@@ -57,7 +63,7 @@ def find_shortages(elastic: Elastic, x: Floats, causes: list[Cause], solver: Sol
 def _is_target(relaxation: Relaxation) -> bool:
     """A floor that a plan can fall short of, by an amount that means something to a planner."""
     if relaxation.per is not None:
-        return relaxation.parameter in (RESERVE, *RENEWABLE_SHARES)
+        return declaration(relaxation.parameter).sheet in (RESERVE, *RENEWABLE_SHARES)
     return relaxation.direction < 0 and relaxation.parameter not in {SUPPLY, *EXISTING}
 
 
@@ -68,13 +74,13 @@ def _price_of_unserved(elastic: Elastic, causes: list[Cause]) -> Array:
     return by_hour * (2 - in_proof)
 
 
-def _shared_out(blocks: dict[str, Block], amounts: Floats, causes: list[Cause]) -> list[list[Shortage]]:
+def _shared_out(blocks: list[tuple[str, Block]], amounts: Floats, causes: list[Cause]) -> list[list[Shortage]]:
     """A cell with * may starve several years or regions, of which a proof holds only the worst.
 
     So each shortage goes to the cause that is closest to it.
     """
     found: list[list[Shortage]] = [[] for _ in causes]
-    for parameter, block in blocks.items():
+    for parameter, block in blocks:
         unclaimed = block.pick(amounts)
         if not unclaimed.any():
             continue

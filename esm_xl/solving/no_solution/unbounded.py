@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from esm_xl.data.inputs import Inputs, Member, indices_of
-from esm_xl.data.named import Position
+from esm_xl.data.inputs import Inputs, Member
+from esm_xl.data.named import Array
 from esm_xl.data.numpy_types import Floats
 from esm_xl.data.outcome import Conflict
 from esm_xl.data.problems import Cell
@@ -21,37 +21,37 @@ _ADVICE = "Correct that if it is a slip.\nOr give it a MaxCapacity or a MaxAnnua
 
 @dataclass
 class _Growth:
-    """Of one technology."""
+    """Of one technology, or of the trade in one fuel."""
 
-    places: list[dict[str, Member]] = field(default_factory=list)
+    regions: dict[Member, None] = field(default_factory=dict)
+    years: dict[Member, None] = field(default_factory=dict)
     prices: dict[Cell, float] = field(default_factory=dict)
     """The cells that make it pay, and their values."""
 
-    def add(self, inputs: Inputs, term: CostTerm, position: Position) -> None:
-        self.places.append(inputs.named(position))
+    def add(self, inputs: Inputs, term: CostTerm, earns: Array) -> None:
+        self.regions |= dict.fromkeys(inputs.members_where("region", earns))
+        self.years |= dict.fromkeys(inputs.members_where("year", earns))
         for parameter in term.parameters:
-            if cell := inputs.cell(parameter, position):
-                own = {index: position[index] for index in indices_of(parameter)}
-                self.prices[cell] = float(inputs[parameter].at(own))
-
-    def members(self, index: str) -> str:
-        return listing(list(dict.fromkeys(place[index] for place in self.places)))
+            field = inputs.field_of(parameter)
+            typed = dict(zip(field.addresses, field.typed, strict=True))
+            self.prices |= {cell: typed[cell.address] for cell in inputs.cells(parameter, earns)}
 
 
 def unbounded_growth(model: Model, solver: Solver) -> list[Conflict]:
-    """One conflict for each technology that earns along an unbounded ray; none if there is no such ray."""
+    """One conflict for each technology or market that earns along an unbounded ray; none if there is no such ray."""
     inputs = model.inputs
     ray = _improving_ray(model.program, solver)
     if ray is None:
         return []
-    growths: dict[Member, _Growth] = defaultdict(_Growth)
-    # Salvage is negative too, but never exceeds the investment that earns it.
-    for term in (term for term in model.costs if term.component != "Salvage"):
-        earning = (term.amount.change(ray) < 0).nonzero()
-        for element in range(len(earning)):
-            position = {index: int(earning[index][element]) for index in earning.indices}
-            growths[inputs.named(position)[term.kind]].add(inputs, term, position)
-    return [_conflict(name, growth) for name, growth in growths.items()]
+    growths: dict[tuple[str, Member], _Growth] = defaultdict(_Growth)
+    # Salvage and cheap finance are negative too, but never exceed the investment that earns them.
+    for term in (term for term in model.costs if term.running):
+        index = "fuel" if term.kind == "market" else term.kind
+        earns = term.amount.change(ray) < 0
+        for name in inputs.members_where(index, earns) if earns.any() else ():
+            own = earns & (earns.place(index) == inputs.members[index].index(name))
+            growths[term.component if term.kind == "market" else "", name].add(inputs, term, own)
+    return [_conflict(*subject, growth) for subject, growth in growths.items()]
 
 
 def _improving_ray(program: Program, solver: Solver) -> Floats | None:
@@ -72,10 +72,14 @@ def _improving_ray(program: Program, solver: Solver) -> Floats | None:
     return ray if improves else None
 
 
-def _conflict(name: Member, growth: _Growth) -> Conflict:
+def _conflict(market: str, name: Member, growth: _Growth) -> Conflict:
+    """`market` is Purchases or Sales; or empty, where `name` is a technology."""
     reasons = listing([f"{cell} is {figure(value)}" for cell, value in growth.prices.items()], 3)
-    headline = (
-        f"{name} grows without limit in {growth.members('region')} in {growth.members('year')}.\n"
-        f"Running it earns more than it costs, because {reasons}."
-    )
-    return Conflict(headline, (), _ADVICE, tuple(growth.prices))
+    where = f"without limit in {listing(list(growth.regions))} in {listing(list(growth.years))}"
+    if market:
+        headline = f"{market} of {name} grow {where}.\nEach unit earns more than it costs, because {reasons}."
+        advice = f"Correct that if it is a slip.\nOr give a Max{market.removesuffix('s')}: what the market can take."
+    else:
+        headline = f"{name} grows {where}.\nRunning it earns more than it costs, because {reasons}."
+        advice = _ADVICE
+    return Conflict(headline, (), advice, tuple(growth.prices))

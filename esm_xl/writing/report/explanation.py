@@ -75,7 +75,7 @@ def _write_change(sheet: Sheet, row: int, inputs: Inputs, label: str, change: Ch
     sheet.put_row(row, 0, [label, str(change.cell), change.subject, _action(change)], LINE)
     sheet.put(row, _FROM, change.old, LINE, _number_format(change.old))
     sheet.put(row, _TO, change.new, LINE, BOLD, _number_format(change.new))
-    sheet.put(row, _UNIT, inputs.unit(declaration(change.parameter).unit), LINE, {"indent": 1})
+    sheet.put(row, _UNIT, change.unit or declaration(change.parameter).unit, LINE, {"indent": 1})
 
 
 def _action(change: Change) -> str:
