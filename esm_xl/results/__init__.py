@@ -2,6 +2,7 @@
 
 from esm_xl.results.audit import audit
 from esm_xl.results.biases import default_biases
+from esm_xl.results.iamc import iamc_table
 from esm_xl.results.overview import Overview, of_fuel, overview
 from esm_xl.results.plan import Plan
 from esm_xl.results.plan_warnings import plan_warnings
@@ -16,6 +17,7 @@ __all__ = [
     "Study",
     "audit",
     "default_biases",
+    "iamc_table",
     "in_set_order",
     "of_fuel",
     "overview",

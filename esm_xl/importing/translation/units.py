@@ -60,5 +60,5 @@ def _capacity_label(units: Units, factors: set[float]) -> str:
         return units.capacity
     kinds = [units.capacity] if others != factors else []
     kinds += [f"{units.activity or 'activity'}/year"] if 1 in others else []
-    kinds += ["other"] if others - {1} else []
-    return f"units ({listing(kinds, last='or')})"
+    kinds += ["other sizes"] if others - {1} else []
+    return f"units of {listing(kinds, last='or')}"
