@@ -6,7 +6,19 @@ from typing import TYPE_CHECKING
 from esm_xl.version import __version__
 
 if TYPE_CHECKING:
-    from esm_xl.api import InputError, Outcome, Problem, PulpModel, build, check, compare, read, schemas, solve
+    from esm_xl.api import (
+        InputError,
+        Outcome,
+        Problem,
+        PulpModel,
+        build,
+        check,
+        compare,
+        import_osemosys,
+        read,
+        schemas,
+        solve,
+    )
 
 __all__ = [
     "InputError",
@@ -17,6 +29,7 @@ __all__ = [
     "build",
     "check",
     "compare",
+    "import_osemosys",
     "read",
     "schemas",
     "solve",

@@ -13,13 +13,26 @@ from esm_xl.reading import Source
 from esm_xl.solving.pulp_model import PulpModel
 from esm_xl.workflows.build import build_pulp_model, schemas_of
 from esm_xl.workflows.check import run_check
+from esm_xl.workflows.import_model import Units, run_import
 from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.solve import run_solve
 from esm_xl.workflows.steps import read_whole
 from esm_xl.workflows.studies.runs import Options
 from esm_xl.workflows.studies.study_commands import run_compare
 
-__all__ = ["InputError", "Outcome", "Problem", "PulpModel", "build", "check", "compare", "read", "schemas", "solve"]
+__all__ = [
+    "InputError",
+    "Outcome",
+    "Problem",
+    "PulpModel",
+    "build",
+    "check",
+    "compare",
+    "import_osemosys",
+    "read",
+    "schemas",
+    "solve",
+]
 
 File = str | os.PathLike[str]
 
@@ -60,14 +73,26 @@ def solve(
     gap: float | None = None,
     csv: File | None = None,
     constraints: Callable[[PulpModel], object] | None = None,
+    iamc: File | None = None,
 ) -> Outcome:
-    """Solve one scenario. Files are written only if `output` or `csv` is given. `gap` is in per cent.
+    """Solve one scenario. Files are written only if `output`, `csv` or `iamc` is given. `gap` is in per cent.
 
     `constraints` is called with what `build` gives, and may add PuLP constraints and variables to its `problem`.
     """
     _check_options(time_limit, gap)
     workbook, folder = _as_path(output), _as_path(csv)
-    return run_solve(Progress(), source, workbook, solver, time_limit, scenario, gap, folder, constraints=constraints)
+    return run_solve(
+        Progress(),
+        source,
+        workbook,
+        solver,
+        time_limit,
+        scenario,
+        gap,
+        folder,
+        constraints=constraints,
+        iamc=_as_path(iamc),
+    )
 
 
 def compare(
@@ -87,6 +112,21 @@ def compare(
         raise ValueError("jobs must be at least 1, and cannot be given with a scheduler.")
     named = [scenarios] if isinstance(scenarios, str) else scenarios
     return run_compare(Progress(), source, _as_path(output), named, Options(solver, time_limit, gap, jobs, scheduler))
+
+
+def import_osemosys(
+    source: File,
+    output: File,
+    *,
+    config: File | None = None,
+    capacity_unit: str | None = None,
+    activity_unit: str | None = None,
+    currency: str | None = None,
+    emission_unit: str | None = None,
+) -> Outcome:
+    """Write an OSeMOSYS model as a workbook: MathProg data, or otoole's workbook or CSV folder. Units are labels."""
+    units = Units(capacity_unit, activity_unit, currency, emission_unit)
+    return run_import(Progress(), Path(source), Path(output), _as_path(config), units)
 
 
 def _check_options(time_limit: float | None, gap: float | None) -> None:

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from esm_xl.cli.import_command import import_command
 from esm_xl.cli.topics import CommandWithTopics, asked_for
 from esm_xl.examples import NAMES as EXAMPLES
 from esm_xl.version import __version__
@@ -78,6 +79,7 @@ def commands() -> None:
 @_options(_input, _output("results"), _solving)
 @click.option("--scenario", metavar="NAME", help="Default: Base.")
 @click.option("--csv", type=_PATH, metavar="FOLDER", help="Also write every table there, as CSV.")
+@click.option("--iamc", type=_PATH, metavar="FILE", help="Also write yearly results in the IAMC format: .xlsx or .csv.")
 @_json
 def solve(source: Path, output: Path | None, as_json: bool, **options: Any) -> None:
     """Find the least-cost plan, and write the result workbook."""
@@ -236,6 +238,9 @@ def _run(
         else:
             terminal.show(outcome, judged)
     sys.exit(EXIT_STATUS[outcome.status])
+
+
+commands.add_command(import_command(_run))
 
 
 def _start_sooner() -> None:

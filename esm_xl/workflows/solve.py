@@ -26,13 +26,14 @@ def run_solve(
     csv: Path | None,
     started: Solver | None = None,
     constraints: Callable[[Any], object] | None = None,
+    iamc: Path | None = None,
 ) -> Outcome:
     """`started` is a solver whose process is already loading. It is used if it is the one wanted."""
 
     def work() -> Outcome:
         with progress.stage("read"):
             document = read_document(source)
-        delivery = Delivery(output, csv, document.path)
+        delivery = Delivery(output, csv, document.path, iamc)
         delivery.try_paths()
         with progress.stage("check"):
             checker = Checker(document)

@@ -12,6 +12,7 @@ from esm_xl.data.problems import InputError, Problem
 from esm_xl.schema.results import RESULT_TABLES
 from esm_xl.writing import book
 from esm_xl.writing.files import set_aside, try_folder, try_output, write_whole
+from esm_xl.writing.iamc_file import try_iamc, write_iamc
 from esm_xl.writing.ownership import Content, content_of
 from esm_xl.writing.report.explanation import write_explanation
 from esm_xl.writing.report.workbook import write_results
@@ -40,6 +41,7 @@ class Delivery:
     workbook: Path | None
     csv_folder: Path | None
     source: Path | None
+    iamc: Path | None = None
 
     def try_paths(self) -> None:
         """Before solving: raise InputError unless the files can be written."""
@@ -48,12 +50,16 @@ class Delivery:
             try_output(_explanation_beside(self.workbook), self.source)
         if self.csv_folder:
             try_folder(self.csv_folder, self.source)
+        if self.iamc:
+            try_iamc(self.iamc, self.source, self.workbook)
 
     def deliver(self, document: Document, inputs: Inputs, outcome: Outcome) -> None:
         """Sets the outcome's `output`, and adds to its problems."""
         if outcome.tables:
             if self.csv_folder:
                 write_or_rescue(outcome, self.csv_folder, partial(_write_tables, outcome))
+            if self.iamc:
+                write_or_rescue(outcome, self.iamc, partial(write_iamc, document, inputs, outcome))
             if self.workbook:
                 write_or_rescue(outcome, self.workbook, partial(_write_plan, document, inputs, outcome))
             fail_if_unwritten(outcome)
@@ -65,7 +71,7 @@ class Delivery:
             write_or_rescue(outcome, _explanation_beside(self.workbook), write)
 
     def _set_aside_results(self) -> list[Problem]:
-        problems = []
+        problems = set_aside(self.iamc) if self.iamc else []
         if self.workbook:
             # The long tables are known by their workbook, so it goes last.
             for path in [*(_table_beside(self.workbook, name) for name in RESULT_TABLES), self.workbook]:
