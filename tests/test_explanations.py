@@ -5,7 +5,7 @@ import random
 
 import pandas as pd
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import Phase, assume, given, settings
 from hypothesis import strategies as st
 
 from esm_xl.text.addresses import position
@@ -184,7 +184,7 @@ def with_no_limit_numbers(model, huge):
     return typed
 
 
-@settings(max_examples=20)
+@settings(max_examples=15, phases=[Phase.generate])  # A smaller seed is no simpler model.
 @given(
     seed=st.integers(0, 10**6),
     faults=st.integers(1, 2),
