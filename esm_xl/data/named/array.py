@@ -69,12 +69,12 @@ class Array(NDArrayOperatorsMixin):
         """Dense, with one axis for each of these indices, in this order."""
         return self.on(tuple(Axis.whole(index, self.axis(index).sizes[index]) for index in indices)).values
 
-    def __array_ufunc__(self, function: np.ufunc, method: str, *operands: Any, **options: Any) -> Any:
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any, **options: Any) -> Any:
         if method != "__call__" or options.keys() - {"out"}:
             return NotImplemented
         # An `out` is ignored, so that `a += b` makes a new array, which may have more axes.
         axes, aligned = _aligned(*operands)
-        return Array(axes, np.asarray(function(*aligned)))
+        return Array(axes, np.asarray(ufunc(*aligned)))
 
     def __bool__(self) -> bool:
         return bool(self.item())
@@ -94,6 +94,13 @@ class Array(NDArrayOperatorsMixin):
         """These values where the condition holds, and `other` elsewhere."""
         axes, (own, holds, others) = _aligned(self, condition, other)
         return Array(axes, np.where(holds, own, others))
+
+    def minimum(self, other: Any) -> "Array":
+        """Element by element. It is np.minimum, whose annotations take no Array; so it is with `maximum`."""
+        return self.__array_ufunc__(np.minimum, "__call__", self, other)
+
+    def maximum(self, other: Any) -> "Array":
+        return self.__array_ufunc__(np.maximum, "__call__", self, other)
 
     def filled(self, other: Any) -> "Array":
         """With `other` in place of NaN."""
