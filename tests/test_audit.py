@@ -18,6 +18,7 @@ from tests.two_towns import RATE, UNBIASED, two_towns
 
 AGREES = "Summary and charts agree with the tables"
 STRAY = "Rows name only what exists"
+CREDITS = {"CapacityCredit": "technology,value; Solar,0.25", "StorageCapacityCredit": "value; 0.6"}
 
 # A check, and a column of a table in which a change of 0.1% must fail it.
 CHANGED_COLUMNS = [
@@ -75,6 +76,8 @@ OTHER_INPUTS = [
     ("MaxAnnualProduction", {"MaxAnnualProduction": "technology,value; Turbine,1079000"}),
     # In South in 2035, 250 MW stand against a peak of 120.
     ("ReserveMargin", {"ReserveMargin": "region,fuel,value; South,Power,1.09"}),
+    # In North in 2035, a quarter of the solar's 260 MW and 60% of the battery's 20 are 1.1 times the peak of 70.
+    ("ReserveMargin", CREDITS | {"ReserveMargin": "year,region,fuel,value; 2035,North,Power,0.101"}),
     # In 2030, 140 GWh of solar are used, of 870 in all: 16.09%.
     ("MinRenewableShare", {"MinRenewableShare": "year,fuel,value; 2030,Power,0.162"}),
     ("RegionalMinRenewableShare", {"RegionalMinRenewableShare": "region,fuel,value; South,Power,0.001"}),
@@ -128,10 +131,8 @@ def test_a_plan_just_within_every_rule_passes(solved):
         MinCapacity="region,technology,value; South,Turbine,200",
         MinAnnualProduction="region,technology,value; South,Turbine,730000",
         MaxAnnualProduction="technology,value; Turbine,1080000",
-        # In North in 2035: a quarter of the solar's 260 MW, and 60% of the battery's 20, against a peak of 70.
         ReserveMargin="region,fuel,value; South,Power,1.08; North,Power,0.1",
-        CapacityCredit="technology,value; Solar,0.25",
-        StorageCapacityCredit="value; 0.6",
+        **CREDITS,
         MinRenewableShare="year,fuel,value; 2030,Power,0.16",
         RegionalMinRenewableShare="region,fuel,value; North,Power,1",
         RampRate="technology,value; Turbine,0.027; Solar,0.01",
@@ -174,6 +175,11 @@ def test_flows_beyond_what_stands_fail(solved, inputs):
     assert failed(inputs, solved, **overfull) == {"Storage level within capacity"}
     narrow = scaled(solved, "AccumulatedTransmissionCapacity", 0.639)
     assert "Imports within link capacity" in failed(inputs, solved, **narrow)
+
+
+def test_a_link_carries_both_ways(solved):
+    reversed_link = inputs_of(two_towns(Links="link,from_region,to_region,fuel; Line,South,North,Power"))
+    assert not failed(reversed_link, solved)
 
 
 def test_outputs_out_of_proportion_fail(plan):

@@ -37,7 +37,8 @@ def test_unmet_demand(plan):
 
 def test_charging_while_discharging(plan):
     storage = {"Storages": "storage; Battery", "E2PRatio": "value; 1", "StorageDischargeEfficiency": "value; 0.5"}
-    (text,) = warned(plan, "simultaneous-storage", SURPLUS, storage, Hours="hour,period; 1,a; 2,b")
+    hours_apart = "hour,period; 1,a; 2,b"
+    (text,) = warned(plan, "simultaneous-storage", SURPLUS, storage, Hours=hours_apart, Demand="value; 0.01")
     assert text.startswith("Storages!A2: Battery charges and discharges at once in 1 hour of 2035,")
     assert not warned(plan, "simultaneous-storage", SOLAR_AND_BATTERY)
 

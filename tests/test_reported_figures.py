@@ -3,10 +3,12 @@
 import numpy as np
 import pytest
 
+from esm_xl.data.named import Array
 from esm_xl.results import overview
+from esm_xl.results.tidy import tidy
 from esm_xl.schema.results import RESULT_TABLES
 from tests import two_towns as towns
-from tests.helpers import SOLAR_AND_BATTERY, TWO_FUELS, column, inputs_of, settings, tables
+from tests.helpers import ACROSS_A_LINK, SOLAR_AND_BATTERY, TWO_FUELS, column, inputs_of, settings, tables
 from tests.two_towns import pair, two_towns
 
 
@@ -213,3 +215,24 @@ def test_the_renewable_share_is_net_of_curtailment(solved):
     share = overview(inputs_of(two_towns()), solved.tables).renewable_share
     assert list(share.index) == ["Power"]
     assert share.loc["Power"].tolist() == pytest.approx(used / (used + towns.TURBINE))
+
+
+def test_a_model_in_large_units_keeps_its_small_figures(plan):
+    # 0.6 of the demand falls in the hour that bears the whole net investment of 50, beside the running cost of 10.
+    outcome = plan(tables(Demand="value; 0.001"), "highs")
+    assert column(outcome, "AnnualPrices") == pytest.approx([10 + 0.6 * 50])
+    assert column(outcome, "TechnologyEconomics", "average_price") == pytest.approx([10 + 0.6 * 50])
+
+
+def test_a_route_that_is_never_used_has_no_rows(plan):
+    outcome = plan(tables(ACROSS_A_LINK), "highs")
+    assert column(outcome, "AnnualTrade", "from_region") == ["South"]
+
+
+def test_tables_are_numbered_in_order_and_have_no_negative_zero(solved):
+    for name, table in solved.tables.items():
+        numbers = table.select_dtypes(float).to_numpy()
+        assert list(table.index) == list(range(len(table))), name
+        assert not np.signbit(numbers[numbers == 0]).any(), name
+    inputs = inputs_of(two_towns())
+    assert not np.signbit(tidy(inputs, Array.of(True), value=-0.0 * inputs.years)["value"]).any()

@@ -4,9 +4,10 @@ from datetime import datetime
 
 import pytest
 
+import esm_xl
 from esm_xl.results import default_biases, what_was_read
 from tests import two_towns as towns
-from tests.helpers import SOLAR_AND_BATTERY, TWO_FUELS, inputs_of, settings, tables
+from tests.helpers import SOLAR_AND_BATTERY, TWO_FUELS, inputs_of, settings, sheet_text, sheet_values, tables
 from tests.two_towns import two_towns
 
 
@@ -105,3 +106,20 @@ def test_each_note_says_how_much(biases):
 )
 def test_only_defaults_that_shape_the_plan_are_told(biases, sheets, expected):
     assert list(biases(tables(sheets))) == expected
+
+
+def test_a_bias_too_small_to_notice_is_not_told(biases):
+    # At 0.01%, five years of running costs are overstated by 0.02%, and the salvage by 0.06% at most.
+    assert biases(tables(Settings=settings(DiscountRate=0.0001), Years="year; 2030; 2035")) == {}
+
+
+@pytest.mark.parametrize(("command", "sheet"), [(esm_xl.solve, "Warnings"), (esm_xl.compare, "Problems")])
+def test_accepted_warnings_are_listed_as_accepted(tmp_path, command, sheet):
+    model = tables(Settings=settings(FormatVersion=2), AcceptedWarnings="code,sheet,note; hour-weights,Hours,A toy")
+    outcome = command(model, tmp_path / "out.xlsx", solver="highs")
+    header, row = sheet_values(outcome.output, sheet)
+    listed = dict(zip(header, row, strict=True))
+    assert (listed["severity"], listed["code"]) == ("accepted", "hour-weights") and "A toy" in listed["message"]
+    summary = sheet_text(outcome.output, "Summary")
+    assert f"1 warning accepted in the input: hour-weights on Hours. See {sheet}." in summary
+    assert "No warnings" not in summary and not outcome.problems

@@ -9,7 +9,6 @@ import pandas as pd
 from esm_xl.data.document import Document
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
-from esm_xl.data.problems import Problem
 from esm_xl.results.biases import default_biases
 from esm_xl.results.overview import Overview, overview
 from esm_xl.results.tidy import stacked
@@ -47,12 +46,6 @@ class Study:
     @property
     def fuels(self) -> list[str]:
         return list(dict.fromkeys(fuel for plan in self.plans.values() for fuel in plan.fuels))
-
-    @property
-    def accepted(self) -> list[Problem]:
-        """The warnings that were accepted in any run, each once."""
-        outcomes = (self.outcome, *self.outcome.runs.values())
-        return list(dict.fromkeys(problem for outcome in outcomes for problem in getattr(outcome, "accepted", [])))
 
     @property
     def biases(self) -> list[str]:

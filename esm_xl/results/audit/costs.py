@@ -64,7 +64,7 @@ def _annual_costs(evidence: Evidence, entries: list[Entry]) -> Iterator[Finding]
     parts: dict[str, list[Array]] = {component: [] for component in table["component"]}
     for entry in entries:
         component = _ANNUAL_COMPONENT.get(entry.component, entry.component)
-        charges, credits = np.maximum(entry.yearly, 0), np.minimum(entry.yearly, 0)
+        charges, credits = entry.yearly.maximum(0), entry.yearly.minimum(0)
         parts.setdefault(component, []).extend([charges.total_by("year"), credits.total_by("year")])
     for component, amounts in parts.items():
         reported = evidence.read(chosen(table, table["component"] == component), by_year)

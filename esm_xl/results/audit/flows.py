@@ -57,8 +57,8 @@ def storage(evidence: Evidence) -> Iterator[Finding]:
     charge, discharge, level = evidence["StorageCharge"], evidence["StorageDischarge"], evidence["StorageLevel"]
     capacity = evidence["AccumulatedStorageEnergyCapacity"]
     # A level counts as a size only up to a year's energy, or a storage of "no limit" could make energy unseen.
-    size = power + 100 * np.minimum(level, evidence.usual_energy) + ROUNDING * level
-    yield evidence.at_most("Storage power", np.maximum(charge, discharge), capacity / evidence["E2PRatio"], power)
+    size = power + 100 * level.minimum(evidence.usual_energy) + ROUNDING * level
+    yield evidence.at_most("Storage power", charge.maximum(discharge), capacity / evidence["E2PRatio"], power)
     yield evidence.at_most("Storage level within capacity", level - capacity, 0, size)
 
     hours, run = np.arange(len(inputs.members["hour"])), inputs.run.to_numpy("hour")

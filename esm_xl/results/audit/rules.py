@@ -115,5 +115,5 @@ def fixed_output_ratio(evidence: Evidence) -> Iterator[Finding]:
 def lumpy_transmission(evidence: Evidence) -> Iterator[Finding]:
     name, new = "MinTransmissionBuild", evidence["NewTransmissionCapacity"]
     least = evidence[name]
-    nearest_allowed = np.maximum(new, least).where(new >= least / 2)
+    nearest_allowed = new.maximum(least).where(new >= least / 2)
     yield evidence.equal(name, new, nearest_allowed, evidence.usual_power)

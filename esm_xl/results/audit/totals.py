@@ -33,7 +33,7 @@ def totals(evidence: Evidence) -> Iterator[Finding]:
     def agrees(table: pd.DataFrame, *parts: Array, usual: float = 0) -> Finding:
         """`table` has a column for each year. The parts are summed over the indices that it does not have."""
         indices = ["year", *(name for name in table.index.names if name in parts[0].indices)]
-        signed = [side.total_by(*indices) for part in parts for side in (np.maximum(part, 0), np.minimum(part, 0))]
+        signed = [side.total_by(*indices) for part in parts for side in (part.maximum(0), part.minimum(0))]
         reported = evidence.read(_as_rows(table), signed[0].axes)
         return adds_up(evidence, _RULE, reported, signed, usual)
 

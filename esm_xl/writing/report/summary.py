@@ -91,7 +91,7 @@ class Summary:
         return row + 1
 
     def _remarks(self, row: int, notes: Sequence[str]) -> int:
-        sheet, warnings, accepted = self._sheet, self._outcome.problems, getattr(self._outcome, "accepted", [])
+        sheet, warnings, accepted = self._sheet, self._outcome.problems, self._outcome.accepted
         sheet.section(row, "Warnings and notes")
         for problem in warnings[:_WARNINGS_SHOWN]:
             row += 1

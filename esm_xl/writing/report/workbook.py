@@ -32,7 +32,7 @@ def write_results(path: Path, document: Document, inputs: Inputs, outcome: Outco
         charts = chart_page(book, "Charts", title, "All regions together. Capacity is that of the fuel's output.")
         view = None if dispatch.empty else book.sheet("Dispatch", NAVY, page=True, landscape=True)
         contents = book.sheet("Contents", NAVY, page=True)
-        problems_sheet(book, "Warnings", outcome.problems, getattr(outcome, "accepted", []))
+        problems_sheet(book, "Warnings", outcome.problems, outcome.accepted)
         for name, table in outcome.tables.items():
             if name not in moved and (len(table) or name in _ALWAYS):
                 declared = RESULT_TABLES[name]

@@ -48,7 +48,7 @@ def closing(sheet: Sheet, row: int, study: Study, notes: Sequence[str]) -> int:
     """Default settings that matter, problems and notes. Returns the row after them."""
     problems = study.outcome.problems
     row = write_biases(sheet, row, study.biases)
-    if problems or study.accepted or notes:
+    if problems or study.outcome.accepted or notes:
         sheet.section(row, "Problems and warnings")
         row += 1
     for problem in problems[:_PROBLEMS_SHOWN]:
@@ -57,7 +57,7 @@ def closing(sheet: Sheet, row: int, study: Study, notes: Sequence[str]) -> int:
     if len(problems) > _PROBLEMS_SHOWN:
         sheet.link(row, 0, "Problems", f"All {len(problems):,} problems")
         row += 1
-    row = write_accepted(sheet, row, study.accepted, "Problems")
+    row = write_accepted(sheet, row, study.outcome.accepted, "Problems")
     for offset, note in enumerate(notes):
         sheet.paragraph(row + offset, note)
     return row + len(notes)

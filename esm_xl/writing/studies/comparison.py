@@ -25,7 +25,7 @@ def write_comparison(path: Path, study: Study, descriptions: Mapping[str, str], 
     with new_book(path, title) as book:
         summary = book.sheet("Summary", NAVY, page=True)
         charts = chart_page(book, "Charts", title, "All regions together.") if study.plans else None
-        problems_sheet(book, "Problems", study.outcome.problems, study.accepted)
+        problems_sheet(book, "Problems", study.outcome.problems, study.outcome.accepted)
         notes = _tables(book, output, study, reference)
         common.run_sheet(book, study)
 

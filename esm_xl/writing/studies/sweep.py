@@ -32,7 +32,7 @@ def write_sweep(
     with new_book(path, title) as book:
         summary = book.sheet("Summary", NAVY, page=True)
         charts = chart_page(book, "Charts", title, "Each input on its own, with the others as in the reference run.")
-        problems_sheet(book, "Problems", study.outcome.problems, study.accepted)
+        problems_sheet(book, "Problems", study.outcome.problems, study.outcome.accepted)
         runs = sweep.runs_table()
         money, emission = study.inputs.settings["Currency"], study.inputs.settings["EmissionUnit"]
         notes = common.long_table(
