@@ -47,7 +47,8 @@ def check_settings(document: Document, findings: Findings) -> TypedSettings:
     if document.format_version == 1:
         findings.add("Settings", *_needing_format_2(typed))
     settings, cells = typed.resolve((BASE_KEY,))
-    findings.add("Settings", *contradicting_settings(settings, cells))
+    if settings["RatioBasis"] != "activity":  # There, CapacityToActivityUnit converts between the two.
+        findings.add("Settings", *contradicting_settings(settings, cells))
     for name, other in document.tables.items():
         if name in PARAMETERS or name == "Settings":
             findings.add(name, *contradicting_column(other, settings))

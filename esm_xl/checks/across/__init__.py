@@ -10,7 +10,12 @@ from esm_xl.checks.across import (  # noqa: F401
     hours,
     implausible,
     magnitudes,
+    markets,
+    modes,
+    own_limits,
+    plants,
     routes,
+    seasons,
     series,
     years,
 )

@@ -6,10 +6,12 @@ import numpy as np
 
 from esm_xl.checks.across.locating import for_each, member_at, places_where, sparse_axes, unused_cells
 from esm_xl.checks.across.registry import check
+from esm_xl.checks.across.system import System
+from esm_xl.data import plants
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array
 from esm_xl.data.problems import Problem, error, grouped, warning
-from esm_xl.schema.assets import ASSET_KINDS
+from esm_xl.schema.assets import ASSET_KINDS, STORAGE_POWER
 from esm_xl.text.wording import figure
 
 _TECHNOLOGY_COSTS = ("InvestmentCost", "FixedCost", "VariableCost")
@@ -25,9 +27,9 @@ def has_a_cost(inputs: Inputs) -> Array:
     return Array.of(sum(inputs.given(name).total_by("technology") for name in _TECHNOLOGY_COSTS)) > 0
 
 
-@check(*(name for kind in ASSET_KINDS for name in (kind.investment, kind.life)))
+@check(*(name for kind in (*ASSET_KINDS, STORAGE_POWER) for name in (kind.investment, kind.life)))
 def lives(inputs: Inputs) -> Iterator[Problem]:
-    for kind in ASSET_KINDS:
+    for kind in (*ASSET_KINDS, STORAGE_POWER):
         lacks_life = (inputs[kind.investment] > 0) & ~inputs.given(kind.life)
         for where in for_each(kind.index, lacks_life):
             name = member_at(inputs, kind.index, where.argmax())
@@ -37,14 +39,20 @@ def lives(inputs: Inputs) -> Iterator[Problem]:
 
 @check("OutputRatio")
 def outputs(inputs: Inputs) -> Iterator[Problem]:
-    for technology in places_where("technology", ~produces(inputs)):
+    system = System(inputs)
+    # With an activity, it may exist to use something up, or to remove emissions.
+    has_other_purpose = system.by_activity & (system.converts | (system.emission_ratios.total_by("technology") != 0))
+    for technology in places_where("technology", ~produces(inputs) & ~has_other_purpose):
         message = f"{inputs.members['technology'][technology]} produces nothing. Give its fuel a value on OutputRatio."
         yield warning("no-output", inputs.member_cells["technology"][technology], message)
 
 
 @check(*_TECHNOLOGY_COSTS, "OutputRatio")
 def costs(inputs: Inputs) -> Iterator[Problem]:
-    for technology in places_where("technology", produces(inputs) & ~has_a_cost(inputs)):
+    system = System(inputs)
+    # A model by activity has many that only pass a fuel on, or tap what nature gives.
+    is_a_step = Array.of(system.by_activity) | plants.only_as_projects(inputs)
+    for technology in places_where("technology", produces(inputs) & ~has_a_cost(inputs) & ~is_a_step):
         message = (
             f"{inputs.members['technology'][technology]} has no cost at all, so it is free to build and run. "
             "Give it an InvestmentCost, FixedCost or VariableCost; type 0 if it really is free."

@@ -6,8 +6,9 @@ from functools import partial
 from esm_xl.checks.across.locating import for_each, subject
 from esm_xl.checks.across.registry import check
 from esm_xl.data.inputs import Inputs, indices_of
+from esm_xl.data.named import elementwise
 from esm_xl.data.problems import Problem, error
-from esm_xl.schema.assets import ASSET_KINDS
+from esm_xl.schema.assets import ASSET_KINDS, TECHNOLOGY
 from esm_xl.text.wording import figure
 
 CONTRADICTION = "contradiction"
@@ -18,6 +19,7 @@ _FLOORS_AND_CEILINGS = [
     ("MinNewCapacity", "MaxNewCapacity"),
     ("MinNewCapacity", "MaxCapacity"),
     ("MinAnnualProduction", "MaxAnnualProduction"),
+    ("MinLimit", "MaxLimit"),
 ]
 
 
@@ -26,11 +28,13 @@ def floor_above_ceiling(floor: str, ceiling: str, inputs: Inputs) -> Iterator[Pr
     # A storage's ceiling holds for all its fuels together.
     floor_parts = inputs.on(floor, inputs.holdings) if "storage" in indices else inputs[floor]
     lowest = floor_parts.total_by(*indices)
+    if floor == TECHNOLOGY.residual:  # What may be closed need not stay above its ceiling.
+        lowest = lowest.where(inputs["TagRetirable"] == 0)
     highest = inputs[ceiling]
-    for where in for_each(indices[-1], lowest > highest * (1 + 1e-9)):
+    for where in for_each(indices[-1], lowest > highest + 1e-9 * abs(highest)):
         position = where.argmax()
         ceilings = inputs.cells(ceiling, where)
-        floors = inputs.cells(floor, where & (floor_parts >= 0))
+        floors = inputs.cells(floor, where & ~elementwise.isnan(floor_parts))
         message = (
             f"{ceiling} allows {figure(float(highest.at(position)))} for {subject(inputs, ceiling, position)}, but "
             f"{floors[0]} is {figure(float(lowest.at(position)))}. Raise the first or lower the second."

@@ -32,13 +32,15 @@ def _suppliable(makes: Array, needs: Array, bought: Array | bool = False) -> Arr
         fuels = made
 
 
-@check("OutputRatio", "InputRatio", "Demand", "UnmetDemandPenalty")
+@check("OutputRatio", "InputRatio", "Demand", "AnnualDemand", "PurchasePrice", "UnmetDemandPenalty")
 def supply(inputs: Inputs) -> Iterator[Problem]:
     makes = inputs.on("OutputRatio", inputs.outputs) > 0
     needs = inputs.on("InputRatio", inputs.feedstocks) > 0
     lacking = ~_suppliable(makes, needs, inputs.given("PurchasePrice").any("hour"))
     starved = needs & lacking
-    unserved = (inputs["Demand"] > 0) & lacking & np.isnan(inputs["UnmetDemandPenalty"])
+    by_the_hour = (inputs["Demand"] > 0) & lacking & ~inputs.given("UnmetDemandPenalty")
+    at_any_time = (inputs["AnnualDemand"] > 0) & lacking
+    unserved = by_the_hour | at_any_time
 
     for fuel in places_where("fuel", unserved):
         makers = (makes & (makes.place("fuel") == fuel)).any("fuel")
@@ -48,8 +50,13 @@ def supply(inputs: Inputs) -> Iterator[Problem]:
             cause = f"whatever makes it needs {missing}, which nothing can supply. Add a source on OutputRatio"
         else:
             cause = "no technology makes it. Give one a value for it on OutputRatio"
-        first, *others = inputs.cells("Demand", unserved & (unserved.place("fuel") == fuel))
-        message = f"The demand for {inputs.members['fuel'][fuel]} cannot be met: {cause}, or remove the demand."
+        is_this_fuel = unserved.place("fuel") == fuel
+        first, *others = [
+            *inputs.cells("Demand", by_the_hour & is_this_fuel),
+            *inputs.cells("AnnualDemand", at_any_time & is_this_fuel),
+        ]
+        name = inputs.members["fuel"][fuel]
+        message = f"The demand for {name} cannot be met: {cause}, or a PurchasePrice; or remove the demand."
         yield error("no-supply", first, message, [*others, *inputs.cells("InputRatio", blocked)])
     if unserved.any():
         return
@@ -58,24 +65,25 @@ def supply(inputs: Inputs) -> Iterator[Problem]:
         where = starved & (starved.place("fuel") == fuel)
         users = listing(inputs.members_where("technology", where))
         name = inputs.members["fuel"][fuel]
-        message = f"Nothing can supply {name}, so {users} can never run. Add a source of it on OutputRatio."
+        message = (
+            f"Nothing can supply {name}, so {users} can never run. Add a source on OutputRatio, or a PurchasePrice."
+        )
         yield warning("never-runs", inputs.cells("InputRatio", where)[0], message)
 
 
 @check("OutputRatio", "InputRatio")
 def loops(inputs: Inputs) -> Iterator[Problem]:
-    makes = inputs.on("OutputRatio", inputs.outputs) > 0
-    ratios = inputs.on("InputRatio", inputs.feedstocks)
     if inputs.settings["RatioBasis"] == "activity":
-        output = inputs.on("OutputRatio", inputs.outputs).sum("fuel")
-        ratios = ratios / output.where(output > 0, 1)
+        return  # Its ratios change units, and outputs come together, so a gain proves nothing.
+    makes = (inputs.on("OutputRatio", inputs.outputs) > 0).any("region")
+    ratios = inputs.on("InputRatio", inputs.feedstocks).max("region")
     tried = set()
     for year in range(len(inputs.members["year"])):
-        in_year = ratios.at({"year": year, "region": 0})
+        in_year = ratios.at({"year": year})
         if in_year.values.tobytes() in tried:
             continue
         tried.add(in_year.values.tobytes())
-        gaining = _gaining_loop(makes.at({"year": year, "region": 0}), in_year)
+        gaining = _gaining_loop(makes.at({"year": year}), in_year)
         if gaining.any():
             message = (
                 f"The loop of {listing(inputs.members_where('technology', gaining))} gives back more fuel than it "

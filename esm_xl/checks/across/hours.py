@@ -25,14 +25,14 @@ def hour_weights(inputs: Inputs) -> Iterator[Problem]:
         yield warning("hour-weights", inputs.member_cells["hour"][0], message)
 
 
-@check("StorageDischargeEfficiency")
+@check("StorageDischargeEfficiency", "Inflow")
 def storage_time(inputs: Inputs) -> Iterator[Problem]:
     repeats = inputs.weight / inputs.duration
     runs = inputs.run.to_numpy("hour")
     first_of_run = np.searchsorted(runs, runs)
     opening_repeats = repeats.take("hour", first_of_run)
     uneven = abs(repeats / opening_repeats - 1) > 1e-6
-    if uneven.any() and len(inputs.holdings):
+    if uneven.any() and (len(inputs.holdings) or (inputs["ReservoirHours"].only(inputs.dams) > 0).any()):
         hour = uneven.argmax()
         message = (
             f"weight / duration is {figure(float(repeats.at(hour)), 9)} in this hour and "

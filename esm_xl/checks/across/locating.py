@@ -15,7 +15,12 @@ _CAUSES_TOLD_APART = 20
 
 
 def sparse_axes(inputs: Inputs, name: str) -> Axes:
-    """For a parameter that pairs things with fuels, the pairs that its rows mention. For any other, nothing."""
+    """For a parameter that pairs things with fuels, the pairs that its rows mention. For any other, nothing.
+
+    One that is by mode is laid out only for the modes that each technology has.
+    """
+    if "mode" in indices_of(name):
+        return ({"OutputRatio": inputs.outputs, "InputRatio": inputs.feedstocks}.get(name, inputs.modes),)
     pair = [index for index in indices_of(name) if index in ("technology", "storage", "fuel")]
     if len(pair) < 2:
         return ()
@@ -46,7 +51,7 @@ def subject(inputs: Inputs, name: str, position: Position, without: Collection[s
     indices = [
         index for index in indices_of(name) if index in position and index not in without and inputs.lists(index)
     ]
-    return ", ".join(str(inputs.labels(index)[position[index]]) for index in indices)
+    return ", ".join(filter(None, (str(inputs.labels(index)[position[index]]) for index in indices)))
 
 
 def member_at(inputs: Inputs, index: str, position: Position) -> str:

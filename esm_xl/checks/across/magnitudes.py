@@ -35,6 +35,8 @@ _NEIGHBOURS = {
     "ResidualStorageCapacity": {"year": 300},
     "InvestmentCostTransmission": {"year": 100, "link": 500},
     "ResidualTransmissionCapacity": {"year": 300},
+    "AnnualDemand": {"year": 300, "region": 300},
+    "InvestmentCostStoragePower": _COST,
     "CarbonPrice": {"year": 300, "region": 300},
 }
 
@@ -57,6 +59,12 @@ def _times_the_nearest(values: Array, index: str, factor: float) -> Array:
     return sizes / nearest.where(odd & clear_cut, np.nan)
 
 
+def _are_comparable(inputs: Inputs, name: str) -> bool:
+    """By activity each technology may have its own unit, and emissions other than CO2 differ vastly between them."""
+    several_emissions = name == "EmissionRatio" and len(inputs.members["emission"]) > 1
+    return inputs.settings["RatioBasis"] != "activity" and not several_emissions
+
+
 def odd_magnitudes(name: str, inputs: Inputs) -> Iterator[Problem]:
     if not inputs.has(name):
         return
@@ -65,14 +73,16 @@ def odd_magnitudes(name: str, inputs: Inputs) -> Iterator[Problem]:
         # Neither is a slip of unit, and a negative limit has a check of its own.
         values = values.where((values > 0) & ~stands_for_no_limit(values))
     for index, factor in _NEIGHBOURS[name].items():
-        if index in constant_indices(values):
+        if index in constant_indices(values) or (index == "technology" and not _are_comparable(inputs, name)):
             continue
+        if index == "technology" and "mode" in values.indices:
+            values = values.sum("mode")
         ratios = _times_the_nearest(values, index, factor)
         odd = ~np.isnan(ratios)
         if odd.compact.any() and (cells := inputs.cells(name, odd)):
             times = float(ratios.at(odd.argmax()))
             others = "technologies" if index == "technology" else f"{index}s"
-            unit = inputs.unit(PARAMETERS[name].unit)
+            unit = inputs.unit(PARAMETERS[name].unit, odd.argmax().get("emission", 0))
             advice = (
                 "Look for a faulty reading, or a change of unit" if index == "hour" else f"Check that all are in {unit}"
             )

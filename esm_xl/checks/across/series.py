@@ -47,13 +47,13 @@ def capacity_factors(inputs: Inputs) -> Iterator[Problem]:
         )
         yield error("part-of-series", inputs.cells("CapacityFactor", series)[0], message)
 
-    allowed = inputs["MaxCapacity"] > 0
+    allowed = (inputs["MaxCapacity"] > 0) & inputs.may_stand("technology")
     for series in for_each("technology", allowed & ~has_series.any("year") & ~dispatchable):
         position = series.argmax()
         regions = inputs.members_where("region", series.at({"technology": position["technology"]}))
         message = (
             f"{member_at(inputs, 'technology', position)} is not dispatchable and has no CapacityFactor in "
-            f"{listing(regions)}, so it produces nothing there. Give it a series, or a MaxCapacity of 0."
+            f"{listing(regions)}, so it produces nothing there. Give it a series, a home_region, or a MaxCapacity of 0."
         )
         yield warning("no-series", inputs.cell("TagDispatchableTechnology", position), message)
 

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from esm_xl.data import plants
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array
 from esm_xl.schema.assets import TECHNOLOGY, AssetKind
@@ -31,9 +32,42 @@ class System:
         return (self.inputs.on("InputRatio", self.inputs.feedstocks) > 0).total_by("technology", "fuel") > 0
 
     @cached_property
+    def demand(self) -> Array:
+        """By year, region and fuel, whether by the hour or at any time."""
+        return self.inputs["Demand"] + self.inputs["AnnualDemand"]
+
+    @cached_property
+    def existing(self) -> Array:
+        """By year, region and technology: ResidualCapacity and the existing plants."""
+        inputs = self.inputs
+        listed = (inputs.on("PlantCapacity", plants.sites(inputs)) * plants.standing(inputs)).sum("plant")
+        return inputs["ResidualCapacity"] + listed.on(inputs.axes("year", "region", "technology"))
+
+    @cached_property
+    def emission_ratios(self) -> Array:
+        """Of the first emission, by year, region, technology and mode. The others can be of any size."""
+        return self.inputs.on("EmissionRatio", self.inputs.modes).at({"emission": 0})
+
+    @cached_property
+    def running_costs(self) -> Array:
+        """The highest VariableCost."""
+        return highest_by("technology", self.inputs.on("VariableCost", self.inputs.modes))
+
+    @cached_property
+    def by_activity(self) -> bool:
+        """Then capacities may be in any unit, each technology in its own, and ratios are not per unit of output."""
+        return bool(self.inputs.settings["RatioBasis"] == "activity")
+
+    @cached_property
+    def output_in_a_year(self) -> float:
+        """Of a usual unit of capacity at full load."""
+        per_unit = self.inputs["CapacityToActivityUnit"]
+        return float(per_unit.max()) if self.by_activity else HOURS_IN_A_YEAR
+
+    @cached_property
     def demanded(self) -> Array:
         """By fuel."""
-        return self.inputs["Demand"].total_by("fuel") > 0
+        return self.demand.total_by("fuel") > 0
 
     @cached_property
     def serves_demand(self) -> Array:
@@ -45,7 +79,7 @@ class System:
 
     @cached_property
     def emits(self) -> Array:
-        return (self.inputs["EmissionRatio"] > 0).total_by("technology") > 0
+        return (self.emission_ratios > 0).total_by("technology") > 0
 
     @cached_property
     def dispatchable(self) -> Array:
@@ -70,13 +104,14 @@ class System:
     def can_be_built(self) -> Array:
         """By year, region and technology, whether new capacity is allowed and could produce."""
         inputs = self.inputs
-        has_room = (inputs["MaxCapacity"] > inputs["ResidualCapacity"]) & (inputs["MaxNewCapacity"] > 0)
-        return has_room & self._can_produce
+        has_room = (inputs["MaxCapacity"] > self.existing) & (inputs["MaxNewCapacity"] > 0)
+        within_projects = ~plants.only_as_projects(inputs) | self._has_projects
+        return has_room & within_projects & self._can_produce
 
     @cached_property
     def can_run(self) -> Array:
         """By year, region and technology."""
-        may_stand = self.can_be_built.any("year") | (self.inputs["ResidualCapacity"] > 0)
+        may_stand = self.can_be_built.any("year") | (self.existing > 0)
         return may_stand & self._can_produce
 
     @cached_property
@@ -87,7 +122,7 @@ class System:
     @cached_property
     def yearly_demand(self) -> float:
         """Of all regions and fuels, in the year when it is highest."""
-        return float(self.inputs["Demand"].total_by("year").max())
+        return float(self.demand.total_by("year").max())
 
     def makers_of(self, fuels: Array) -> Array:
         return (self.makes & fuels).any("fuel")
@@ -109,7 +144,14 @@ class System:
     @cached_property
     def _can_produce(self) -> Array:
         has_availability = self.dispatchable | self.has_series
-        return self.makes.any("fuel") & has_availability & (self.inputs["MaxAnnualProduction"] > 0)
+        is_allowed = self.inputs.may_stand("technology") & (self.inputs["MaxAnnualProduction"] > 0)
+        return self.makes.any("fuel") & has_availability & is_allowed
+
+    @cached_property
+    def _has_projects(self) -> Array:
+        """By region and technology."""
+        is_new = ~plants.has_status(self.inputs, "existing")
+        return is_new.any("plant").on(self.inputs.axes("region", "technology"))
 
 
 def highest_by(index: str, values: Array) -> Array:

@@ -3,18 +3,26 @@
 from collections.abc import Iterator
 from functools import partial
 
-from esm_xl.checks.across.locating import MOST_RELATED_CELLS, constant_indices, for_each, sparse_axes, subject
+from esm_xl.checks.across.locating import (
+    MOST_RELATED_CELLS,
+    constant_indices,
+    for_each,
+    main_index,
+    sparse_axes,
+    subject,
+)
 from esm_xl.checks.across.registry import check
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.problems import Problem, error, warning
 from esm_xl.schema import PARAMETERS
-from esm_xl.schema.assets import ASSET_KINDS
+from esm_xl.schema.assets import ASSET_KINDS, STORAGE_POWER
 from esm_xl.text.wording import listing
 
-_INVESTMENTS = [kind.investment for kind in ASSET_KINDS]
+_INVESTMENTS = [kind.investment for kind in (*ASSET_KINDS, STORAGE_POWER)]
 _OTHER_YEARLY = [
     *(kind.fixed for kind in ASSET_KINDS),
     *("VariableCost", "Demand", "DemandProfile", "CapacityFactor", "InputRatio", "EmissionRatio"),
+    *("OutputRatio", "AnnualDemand"),
 ]
 
 
@@ -25,7 +33,7 @@ def missing_years(name: str, inputs: Inputs) -> Iterator[Problem]:
     given = inputs.given(name, *sparse_axes(inputs, name))
     if "hour" in declared.indices:
         given = given.any("hour")
-    for series in for_each(declared.indices[-1], given.any("year") & ~given.all("year")):
+    for series in for_each(main_index(name), given.any("year") & ~given.all("year")):
         position = series.argmax()
         missing = inputs.members_where("year", ~given.at(position))
         about = subject(inputs, name, position, without=constant_indices(given))

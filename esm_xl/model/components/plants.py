@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from esm_xl.data.inputs import Inputs
-from esm_xl.data.named import Array, Axis
+from esm_xl.data import plants
 from esm_xl.model.algebra import Block, Linear, Variable
 from esm_xl.model.components.assets import Assets
 from esm_xl.model.context import Context
@@ -19,23 +18,9 @@ class Projects:
     """The rows that keep a technology to its projects."""
 
 
-def sites(inputs: Inputs) -> Axis:
-    """Each plant, with its region and its technology."""
-    members = {
-        "plant": np.arange(len(inputs.plants)),
-        "region": np.array([plant.region for plant in inputs.plants], dtype=int),
-        "technology": np.array([plant.technology for plant in inputs.plants], dtype=int),
-    }
-    return Axis(members, inputs.sizes(*members))
-
-
 def existing_plants(context: Context) -> Linear:
-    """Each adds its capacity for start ≤ y < retire. With no `retire` it ends at start + OperationalLife."""
-    inputs, site = context.inputs, sites(context.inputs)
-    start = _column(inputs, site, "start")
-    end = _column(inputs, site, "retire").filled(start + inputs.on("OperationalLife", site)).filled(np.inf)
-    standing = _has_status(inputs, site, "existing") & ~(inputs.years < start) & (inputs.years < end)
-    return _by_technology(context, _capacity(context, site, "existing") * standing)
+    """The capacity that they add to ResidualCapacity."""
+    return _by_technology(context, _capacity(context, "existing") * plants.standing(context.inputs))
 
 
 def add_projects(context: Context, assets: Assets) -> Projects:
@@ -43,24 +28,19 @@ def add_projects(context: Context, assets: Assets) -> Projects:
 
     For any other, N ≥ Σ committed. A candidate is chosen at most once, in a planning year from its start on.
     """
-    inputs, lp, site = context.inputs, context.lp, sites(context.inputs)
-    has_started = ~(inputs.years < _column(inputs, site, "start"))
+    inputs, lp, site = context.inputs, context.lp, plants.sites(context.inputs)
+    has_started = plants.has_started(inputs)
     first_year = inputs.years.where(has_started, np.inf).min("year")
-    is_due = _has_status(inputs, site, "committed") & (inputs.years == first_year)
-    committed = _capacity(context, site, "committed") * is_due
+    is_due = plants.has_status(inputs, "committed") & (inputs.years == first_year)
+    committed = _capacity(context, "committed") * is_due
 
-    is_candidate = _has_status(inputs, site, "candidate")
-    axes = context.axes("year", site)
-    chosen = lp.variable(
-        "ProjectIsBuilt", axes, where=is_candidate & has_started & assets.possible, high=1, integer=True
-    )
-    lp.at_most("ProjectIsBuiltOnce", (site,), chosen.sum("year"), 1, where=chosen.block.exists.sum("year") > 1)
+    may_be_chosen = plants.has_status(inputs, "candidate") & has_started & assets.possible
+    chosen = lp.variable("ProjectIsBuilt", context.axes("year", site), may_be_chosen, high=1, integer=True)
+    lp.at_most("ProjectIsBuiltOnce", (site,), chosen.sum("year"), 1, where=may_be_chosen.sum("year") > 1)
     built = committed + chosen * inputs.on("PlantCapacity", site)
     context.report("Projects", built)
 
-    is_listed = Array.of(True).on((site,)).total_by("technology") > 0
-    has_candidates = is_candidate.total_by("technology") > 0
-    only_projects = is_listed & (has_candidates | ~inputs.given("InvestmentCost").any("year", "region"))
+    only_projects = plants.only_as_projects(inputs)
     new_projects = _by_technology(context, built)
     only_these = lp.equal("OnlyItsProjects", assets.axes, assets.new, new_projects, where=only_projects)
     has_commitment = ~only_projects & (new_projects.constant > 0)
@@ -68,19 +48,11 @@ def add_projects(context: Context, assets: Assets) -> Projects:
     return Projects(chosen, only_these)
 
 
-def _capacity(context: Context, site: Axis, status: str) -> Linear:
+def _capacity(context: Context, status: str) -> Linear:
     """Of the plants with this status, as a fact that an explanation may question."""
-    return context.lp.fact("PlantCapacity", site, where=_has_status(context.inputs, site, status))
+    inputs = context.inputs
+    return context.lp.fact("PlantCapacity", plants.sites(inputs), where=plants.has_status(inputs, status))
 
 
 def _by_technology(context: Context, by_site: Linear) -> Linear:
     return by_site.sum("plant").on(context.axes("year", "region", "technology"))
-
-
-def _has_status(inputs: Inputs, site: Axis, status: str) -> Array:
-    return Array((site,), np.array([plant.status == status for plant in inputs.plants], dtype=bool))
-
-
-def _column(inputs: Inputs, site: Axis, name: str) -> Array:
-    """NaN where the cell is empty."""
-    return Array((site,), np.array([getattr(plant, name) for plant in inputs.plants], dtype=float))

@@ -9,6 +9,7 @@ import pandas as pd
 from esm_xl.data.inputs import Inputs, indices_of
 from esm_xl.data.named import Array, Axes, Axis
 from esm_xl.data.numpy_types import Ints
+from esm_xl.data.plants import sites
 from esm_xl.results.audit.findings import Finding, Operand, largest_violation, worst
 from esm_xl.results.audit.rows import NOWHERE, Rows, elements_of, places_in_set, summed_on
 from esm_xl.schema.results import RESULT_TABLES
@@ -74,13 +75,7 @@ class Evidence:
 
     @cached_property
     def sites(self) -> Axis:
-        plants = self.inputs.plants
-        members = {
-            "plant": np.arange(len(plants)),
-            "region": np.array([plant.region for plant in plants], dtype=int),
-            "technology": np.array([plant.technology for plant in plants], dtype=int),
-        }
-        return Axis(members, self.inputs.sizes(*members))
+        return sites(self.inputs)
 
     @property
     def has_format_2(self) -> bool:

@@ -28,7 +28,7 @@ def free_fuel(system: System) -> Iterator[Problem]:
 def clean_by_default(system: System) -> Iterator[Problem]:
     """A fuel is taken for fossil if it is only ever supplied, and most of those who use it emit."""
     inputs = system.inputs
-    stated = inputs.given("EmissionRatio").total_by("technology") > 0
+    stated = inputs.given("EmissionRatio", inputs.modes).at({"emission": 0}).total_by("technology") > 0
     emitting_users = (system.uses & system.emits).sum("technology")
     mostly_emits = (emitting_users > 0) & (2 * emitting_users >= system.uses.sum("technology"))
     fossil = mostly_emits & ~system.made_by(~system.supplies_fuel | system.emits)
@@ -45,15 +45,16 @@ def unused_products(system: System) -> Iterator[Problem]:
     inputs = system.inputs
     mentioned = inputs.fields["InputRatio"].mentioned(inputs.sizes("fuel"), zeros_too=True)
     taken_in = Array((mentioned,), mentioned["fuel"] >= 0).on(inputs.axes("fuel"), missing=False)
-    wanted = taken_in | (inputs.given("Demand").total_by("fuel") > 0)
+    is_asked_for = inputs.given("Demand") | inputs.given("AnnualDemand") | inputs.given("SalePrice").any("hour")
+    wanted = taken_in | (is_asked_for.total_by("fuel") > 0)
     # What a removal technology makes only stands in for the removal.
-    removes = (inputs["EmissionRatio"] < 0).total_by("technology") > 0
+    removes = (inputs.on("EmissionRatio", inputs.modes) < 0).total_by("technology") > 0
     starved = (system.uses & ~system.makes.any("technology")).any("fuel")  # It is told so already.
     pointless = system.makes.any("fuel") & ~system.makers_of(wanted) & ~removes & ~starved
     fuels = listing(inputs.members_where("fuel", system.made_by(pointless)), last="or")
     message = (
         f"No Demand or InputRatio names {fuels}, so {_names(inputs, pointless)} will never run. Add the row "
-        "that is missing; type 0 as the Demand if that is meant."
+        "that is missing, or a SalePrice if it is sold; type 0 as the Demand if that is meant."
     )
     yield from _about(inputs, "unused-fuel", pointless, message)
 

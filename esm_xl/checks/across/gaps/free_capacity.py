@@ -8,9 +8,9 @@ from esm_xl.checks.across.assets import has_a_cost
 from esm_xl.checks.across.gaps.regions import existing_storage
 from esm_xl.checks.across.locating import for_each, places_where
 from esm_xl.checks.across.registry import doubt
-from esm_xl.checks.across.system import System, highest_by
+from esm_xl.checks.across.system import System
 from esm_xl.checks.across.typical import all_nines, stands_for_no_limit
-from esm_xl.data import network
+from esm_xl.data import network, plants
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array
 from esm_xl.data.problems import Problem, grouped, warning
@@ -24,13 +24,15 @@ def free_plants(system: System) -> Iterator[Problem]:
     inputs = system.inputs
     existing = inputs["ResidualCapacity"]
     exists = ((existing > 0) & ~all_nines(existing)).total_by("technology") > 0
-    free = system.can_be_built & ~_priced(inputs, TECHNOLOGY)
+    if system.by_activity:
+        return  # Such a model has many technologies that only pass a fuel on.
+    free = system.can_be_built & ~_priced(inputs, TECHNOLOGY) & ~plants.only_as_projects(inputs)
     ceiling = np.minimum(inputs["MaxCapacity"], inputs["MaxNewCapacity"])
     unlimited = stands_for_no_limit(ceiling)
     # One with no cost at all is told so already.
     new_plant = _looks_like_a_plant(system) & has_a_cost(inputs) & ~exists
 
-    fix = "If it cannot be expanded, give it a MaxNewCapacity of 0"
+    fix = "If it cannot be expanded, list it on Plants, or give it a MaxNewCapacity of 0"
     yield from _free_to_build(inputs, TECHNOLOGY, free & unlimited & (exists | new_plant), fix)
 
     prescribed = np.maximum(inputs["MinCapacity"], inputs["MinNewCapacity"]) >= ceiling
@@ -48,7 +50,7 @@ def free_plants(system: System) -> Iterator[Problem]:
 def free_storages(system: System) -> Iterator[Problem]:
     inputs = system.inputs
     holds = inputs.on("StorageDischargeEfficiency", inputs.holdings).total_by("storage") > 0
-    free = holds & _unpriced_and_unlimited(inputs, STORAGE, existing_storage(inputs))
+    free = holds & ~inputs.has_own_power & _unpriced_and_unlimited(inputs, STORAGE, existing_storage(inputs))
     yield from _free_to_build(inputs, STORAGE, free, f"If it cannot be expanded, give it a {STORAGE.maximum}")
 
 
@@ -67,7 +69,7 @@ def _looks_like_a_plant(system: System) -> Array:
     invested = inputs["InvestmentCost"].total_by("technology") > 0
     has_fixed_cost = inputs["FixedCost"].total_by("technology") > 0
     competes_with_plants = system.makers_of(system.made_by(invested) & system.demanded)
-    running_cost = highest_by("technology", inputs["VariableCost"])
+    running_cost = system.running_costs
     dearest = running_cost > running_cost.where(invested, 0).max()
     last_resort = (dearest & ~system.emits) | system.called("technology", _NO_PLANT)
 

@@ -27,6 +27,15 @@ def weather_in_some_hours(system: System) -> Iterator[Problem]:
     yield from _missing_hours(system.inputs, "CapacityFactor", system.factor_given, system.can_run, effect)
 
 
+@doubt
+def water_in_some_hours(system: System) -> Iterator[Problem]:
+    inputs = system.inputs
+    if len(inputs.dams):
+        yield from _missing_hours(
+            inputs, "Inflow", inputs.given("Inflow"), system.can_run, "none arrives in the others"
+        )
+
+
 def _missing_hours(inputs: Inputs, name: str, given: Array, matters: Array, effect: str) -> Iterator[Problem]:
     partial = given.any("hour") & ~given.all("hour") & matters
     for series in for_each(main_index(name), partial):

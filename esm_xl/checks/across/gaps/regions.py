@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from esm_xl.checks.across.locating import MOST_RELATED_CELLS, for_each, main_index, member_at
+from esm_xl.checks.across.locating import MOST_RELATED_CELLS, for_each, main_index, member_at, sparse_axes
 from esm_xl.checks.across.registry import doubt
 from esm_xl.checks.across.system import System
 from esm_xl.data import network
@@ -11,23 +11,27 @@ from esm_xl.data.named import Array
 from esm_xl.data.problems import Problem, warning
 from esm_xl.text.wording import listing
 
+_AT_HOME = " If it exists in one region only, give it a home_region."
 _TYPE_ZERO = "type 0 if that is meant"
 
 
 @doubt
 def costs_in_some_regions(system: System) -> Iterator[Problem]:
     inputs = system.inputs
-    storage_may_stand = inputs["MaxStorageCapacity"] > 0
-    storage_has_room = inputs["MaxStorageCapacity"] > existing_storage(inputs)
+    storage_may_stand = (inputs["MaxStorageCapacity"] > 0) & inputs.may_stand("storage")
+    storage_has_room = (inputs["MaxStorageCapacity"] > existing_storage(inputs)) & storage_may_stand
     for name, matters, effect in (
         ("InvestmentCost", system.can_be_built, "it is free to build"),
         ("FixedCost", system.can_run, "it is free to keep"),
         ("VariableCost", system.can_run, "it is free to run"),
         ("InvestmentCostStorage", storage_has_room, "it is free to build"),
+        ("InvestmentCostStoragePower", storage_may_stand, "its power is free to build"),
         ("FixedCostStorage", storage_may_stand, "it is free to keep"),
     ):
-        costs_somewhere = inputs[name].total_by(main_index(name)) > 0
-        yield from _missing_regions(inputs, name, inputs.given(name), matters & costs_somewhere, effect, _TYPE_ZERO)
+        axes = sparse_axes(inputs, name)
+        costs_somewhere = inputs.on(name, *axes).total_by(main_index(name)) > 0
+        given = inputs.given(name, *axes).total_by("year", "region", main_index(name)) > 0
+        yield from _missing_regions(inputs, name, given, matters & costs_somewhere, effect, _TYPE_ZERO)
 
 
 @doubt
@@ -79,7 +83,7 @@ def _missing_regions(
         message = (
             f"{name} of {member_at(inputs, index, member)} is given for {count} of the {len(inputs.members['region'])} "
             f"regions, so in {listing(inputs.members_where('region', where.at(member)))} {effect}. Add what is "
-            f"missing, or use * as the region; {if_meant}."
+            f"missing, or use * as the region; {if_meant}.{_AT_HOME if count == 1 and index != 'fuel' else ''}"
         )
         first, *others = inputs.cells(name, where.total_by(index) > 0)[:MOST_RELATED_CELLS]
         yield warning("missing-regions", first, message, others)

@@ -11,7 +11,8 @@ from esm_xl.data import network
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array
 from esm_xl.data.problems import Problem
-from esm_xl.schema.assets import ASSET_KINDS
+from esm_xl.schema import FIELDS
+from esm_xl.schema.assets import ASSET_KINDS, TECHNOLOGY
 from esm_xl.text.wording import listing
 
 _NO_LIMIT = ("there is no limit", "type unlimited if that is meant")
@@ -46,6 +47,8 @@ def vanishing_capacity(system: System) -> Iterator[Problem]:
         vanishes = after_last & typed_once & (long_lived | ~retires_by_omission)
         skipped = ~given & (inputs.years > first) & (inputs.years < last)
         effect = ("none of it exists", "type 0 if it has retired by then")
+        if kind is TECHNOLOGY:
+            effect = (effect[0], f"{effect[1]}; or list the units on Plants, with the year in which each retires")
         yield from _lapse(inputs, "vanishing-capacity", kind.residual, given, vanishes | skipped, *effect)
 
 
@@ -53,16 +56,18 @@ def vanishing_capacity(system: System) -> Iterator[Problem]:
 def lapsing_rules(system: System) -> Iterator[Problem]:
     """A rule may well begin late. One that ends early, or skips a year, is rarely meant."""
     inputs = system.inputs
-    for name, (effect, if_meant) in _RULES.items():
-        if not inputs.has(name):
+    scopes = {scope: texts for parameter, texts in _RULES.items() for scope in inputs.scopes(parameter)}
+    for name, (effect, if_meant) in scopes.items():
+        sheet = FIELDS[name].sheet
+        if "year" not in FIELDS[name].indices:
             continue
         axes = (network.candidate_routes(inputs),) if name == "MaxTradeCapacity" else ()
         given, values = inputs.given(name, *axes), inputs.on(name, *axes)
         # A ceiling of 0 in the first years says "not yet available".
-        in_force = given & np.isfinite(values) & ((values != 0) | name.endswith("EmissionLimit"))
+        in_force = given & np.isfinite(values) & ((values != 0) | sheet.endswith("EmissionLimit"))
         first, last = _span(inputs, in_force)
         lapsed = ~given & (inputs.years > first)
-        if name in _TARGETS:  # A target's last year is commonly its last word, unless it is the first year too.
+        if sheet in _TARGETS:  # A target's last year is commonly its last word, unless it is the first year too.
             lapsed &= (inputs.years < last) | (last == inputs.years.min())
         yield from _lapse(inputs, "lapsing-rule", name, given, lapsed, effect, if_meant)
 
@@ -84,8 +89,9 @@ def _lapse(
     about = subject(inputs, name, position, without=set(constant_indices(given)) & {"region"})
     covered = inputs.members_where("year", given.at(position))
     missing = inputs.members_where("year", lapsed.at(position))
+    sheet = FIELDS[name].sheet
     message = (
-        f"{name}{about and f' ({about})'} is given for {len(covered)} of the {len(inputs.members['year'])} years "
+        f"{sheet}{about and f' ({about})'} is given for {len(covered)} of the {len(inputs.members['year'])} years "
         f"({listing(covered)}), and is not carried forward: in {listing(missing)} {effect}. Add those years, or use * "
         f"as the year; {if_meant}."
     )

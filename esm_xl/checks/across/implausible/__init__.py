@@ -8,5 +8,6 @@ from esm_xl.checks.across.implausible import (  # noqa: F401
     sizes,
     spikes,
     time_scales,
+    totals,
     wildcards,
 )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from esm_xl.checks.across.implausible.emissions import ratios_are_plausible
-from esm_xl.checks.across.locating import main_index, member_at, places_where, warning_at
+from esm_xl.checks.across.locating import main_index, member_at, places_where, sparse_axes, warning_at
 from esm_xl.checks.across.registry import doubt
 from esm_xl.checks.across.system import HOURS_IN_A_YEAR, System, highest_by
 from esm_xl.checks.across.typical import all_nines, typical
@@ -24,6 +24,8 @@ _OFF_FROM_OTHERS = 300
 def costs_beside_each_other(system: System) -> Iterator[Problem]:
     """In this order, so that the one value which stands out is blamed, and not those that it is compared with."""
     inputs = system.inputs
+    if system.by_activity:
+        return  # Each technology may have its own unit, such as vehicles or tonnes.
     investment = _cost(inputs, "InvestmentCost")
     fixed = _cost(inputs, "FixedCost")
     buys_fuel = (system.emits & ~system.converts & system.dispatchable) | system.supplies_fuel
@@ -40,7 +42,7 @@ def costs_beside_each_other(system: System) -> Iterator[Problem]:
 
 def _cost(inputs: Inputs, name: str) -> Array:
     """By asset, its highest; and 0 for one that is only meant to be prohibitive."""
-    highest = highest_by(main_index(name), inputs[name])
+    highest = highest_by(main_index(name), inputs.on(name, *sparse_axes(inputs, name)))
     return highest.where(~all_nines(highest))
 
 
@@ -103,7 +105,9 @@ def _storages_and_links(system: System) -> Iterator[Problem]:
     only_demand = system.demanded & (system.demanded.sum() == 1)
     like_power = system.made_by(~system.dispatchable) | only_demand
     stores_power = ((inputs.on("StorageDischargeEfficiency", inputs.holdings) > 0) & like_power).any("fuel")
-    storage_capital = (system.yearly_investment(STORAGE) * inputs["E2PRatio"]).where(stores_power)
+    storage_capital = (system.yearly_investment(STORAGE) * inputs["E2PRatio"]).where(
+        stores_power & ~inputs.has_own_power
+    )
     for kind, capital, factor in ((STORAGE, storage_capital, 100), (LINK, system.yearly_investment(LINK), 300)):
         times_less = usual_capital / capital.where(capital > 0, np.nan)
         odd = ((times_less > factor) | (times_less < 1 / factor)) & (_cost(inputs, kind.investment) > 0)
@@ -118,8 +122,9 @@ def _carbon_price(system: System, fuel_price: Array) -> Iterator[Problem]:
     inputs = system.inputs
     if not inputs.has("CarbonPrice") or not ratios_are_plausible(system):
         return
-    price = float(inputs["CarbonPrice"].max())
-    charge = price * float(inputs["EmissionRatio"].max(initial=0))
+    is_first = inputs["CarbonPrice"].place("emission") == 0
+    price = float(inputs["CarbonPrice"].where(is_first).max())
+    charge = price * float(system.emission_ratios.max(initial=0))
     fuel_cost = typical(fuel_price)
     if charge > 100 * fuel_cost or 0 < charge * 100 < fuel_cost:
         message = (
@@ -127,7 +132,7 @@ def _carbon_price(system: System, fuel_price: Array) -> Iterator[Problem]:
             f"{inputs.unit('{currency} per {energy}')}, beside a VariableCost of about {figure(fuel_cost, 3)}. Check "
             f"that it is in {inputs.unit('{currency} per {emission}')}, and that EmissionRatio is in the same unit."
         )
-        yield warning_at(inputs, "odd-cost", "CarbonPrice", inputs["CarbonPrice"] > 0, message)
+        yield warning_at(inputs, "odd-cost", "CarbonPrice", (inputs["CarbonPrice"] > 0) & is_first, message)
 
 
 def _odd_cost(inputs: Inputs, name: str, odd: Array, comparison: str) -> Problem:

@@ -20,6 +20,8 @@ _WORST_HEAT_PUMP = 0.6
 @doubt
 def input_ratios(system: System) -> Iterator[Problem]:
     inputs = system.inputs
+    if system.by_activity:
+        return  # Its ratios may change units, and an efficiency may stand on either side.
     ratios = inputs.on("InputRatio", inputs.feedstocks)
     total = ratios.sum("fuel")
     named_heat_pump = system.called("technology", _HEAT_PUMP)
@@ -45,9 +47,11 @@ def input_ratios(system: System) -> Iterator[Problem]:
 @doubt
 def efficiency_as_output_ratio(system: System) -> Iterator[Problem]:
     inputs = system.inputs
+    if system.by_activity:
+        return
     outputs = inputs.on("OutputRatio", inputs.outputs)
-    lossless = (inputs.on("InputRatio", inputs.feedstocks).sum("fuel") == 1).any("year")
-    for where in for_each("technology", lossless & (system.makes.sum("fuel") == 1) & (outputs != 1)):
+    lossless = (inputs.on("InputRatio", inputs.feedstocks).sum("fuel") == 1).total_by("technology") > 0
+    for where in for_each("technology", lossless & (system.makes.sum("fuel") == 1) & (outputs != 1) & (outputs > 0)):
         first = where.argmax()
         ratio = float(outputs.at(first))
         message = (

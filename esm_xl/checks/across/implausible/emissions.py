@@ -21,33 +21,34 @@ _LOWEST_TOP_RATIO = 0.003
 
 def unabated_emissions(system: System) -> float:
     """Roughly what a year's demand would emit if the dirtiest technology met all of it."""
-    return system.yearly_demand * float(system.inputs["EmissionRatio"].max(initial=0))
+    return system.yearly_demand * float(system.emission_ratios.max(initial=0))
 
 
 def ratios_are_plausible(system: System) -> bool:
-    return not _odd_ratios(system.inputs).any()
+    return not _odd_ratios(system).any()
 
 
 @doubt
 def emission_ratios(system: System) -> Iterator[Problem]:
     inputs = system.inputs
-    odd = _odd_ratios(inputs)
+    odd = _odd_ratios(system)
     if odd.any():
         first, unit = odd.argmax(), inputs.unit("{emission} per {energy}")
+        is_first = Array.numbering(inputs.axes("emission")) == 0
         coal = 0.9 / (_tonnes_per_megawatt_hour(inputs) or 1)
         message = (
-            f"{member_at(inputs, 'technology', first)} emits {figure(float(inputs['EmissionRatio'].at(first)))} "
+            f"{member_at(inputs, 'technology', first)} emits {figure(float(system.emission_ratios.at(first)))} "
             f"{unit}, where a coal plant emits about {figure(coal, 2)} of CO2. Convert it to {unit}; or, if limits and "
             "prices are in the same unit as this, name that as the EmissionUnit on Settings."
         )
-        yield warning_at(inputs, "odd-emissions", "EmissionRatio", odd, message)
+        yield warning_at(inputs, "odd-emissions", "EmissionRatio", odd & is_first, message)
 
 
 @doubt
 def negative_for_no_limit(system: System) -> Iterator[Problem]:
     """In megatonnes, -1 may be a real target: then it is of a size with the emissions, and ends a path."""
     inputs = system.inputs
-    for name in _LIMITS:
+    for name in (scope for limit in _LIMITS for scope in inputs.scopes(limit)):
         limits = inputs[name]
         negligible = -limits * 20 < unabated_emissions(system)
         ends_a_path = limits.where(limits < float("inf"), limits.min()).max() > limits
@@ -61,11 +62,14 @@ def negative_for_no_limit(system: System) -> Iterator[Problem]:
             yield warning_at(inputs, "negative-limit", name, odd, message)
 
 
-def _odd_ratios(inputs: Inputs) -> Array:
+def _odd_ratios(system: System) -> Array:
+    """Only CO2 has a size to be judged by."""
+    inputs = system.inputs
     scale = _tonnes_per_megawatt_hour(inputs)
-    if scale is None:
+    is_carbon = not inputs.lists("emission") or system.called("emission", r"co[2₂]|carbon|ghg").at({"emission": 0})
+    if scale is None or not is_carbon:
         return Array.of(False)
-    ratios = abs(inputs["EmissionRatio"]) * scale
+    ratios = abs(system.emission_ratios) * scale
     return (ratios > _HIGHEST_RATIO) | ((ratios > 0) & (ratios.max() < _LOWEST_TOP_RATIO))
 
 

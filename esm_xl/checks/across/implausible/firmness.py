@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from esm_xl.checks.across.locating import for_each, member_at, places_where, warning_at
 from esm_xl.checks.across.registry import doubt
 from esm_xl.checks.across.system import System
+from esm_xl.data.named import Array
 from esm_xl.data.problems import Problem, warning
 from esm_xl.text.wording import figure
 
@@ -13,7 +14,12 @@ _SUN_OR_WIND = r"solar|photovolt|(?<![a-z])pv(?![a-z])|wind(?!ow|sor|hoek)|[eé]
 
 @doubt
 def reserve_margins(system: System) -> Iterator[Problem]:
-    margins = system.inputs["ReserveMargin"]
+    for name in system.inputs.scopes("ReserveMargin"):
+        yield from _margins_above_all(system, name)
+
+
+def _margins_above_all(system: System, name: str) -> Iterator[Problem]:
+    margins = system.inputs[name]
     odd = margins >= 1
     if odd.any():
         margin = float(margins.at(odd.argmax()))
@@ -22,17 +28,18 @@ def reserve_margins(system: System) -> Iterator[Problem]:
             f"ReserveMargin is the share on top of peak demand, so {figure(margin)} asks for {figure(1 + margin)} "
             f"times the peak. For {figure(100 * meant)}% on top, type {figure(meant)}."
         )
-        yield warning_at(system.inputs, "odd-margin", "ReserveMargin", odd, message)
+        yield warning_at(system.inputs, "odd-margin", name, odd, message)
 
 
 @doubt
 def weather_counted_as_firm(system: System) -> Iterator[Problem]:
     inputs = system.inputs
-    if not inputs.has("ReserveMargin") or not inputs.has("CapacityFactor"):
+    if not inputs.scopes("ReserveMargin") or not inputs.has("CapacityFactor"):
         return
     factors, credit = inputs["CapacityFactor"], inputs["CapacityCredit"]
     availability = (factors * inputs.weight).sum("hour") / inputs.weight.sum()
-    counts = system.makers_of(inputs.given("ReserveMargin").total_by("fuel") > 0) & system.can_run
+    margins = sum(inputs.given(name).total_by("fuel") for name in inputs.scopes("ReserveMargin"))
+    counts = system.makers_of(Array.of(margins) > 0) & system.can_run
     overrated = counts & (credit >= 0.9) & (availability < 0.6)
     typed = inputs.given("CapacityCredit")
     # A credit that was typed is believed, unless there are hours with next to nothing.

@@ -11,10 +11,10 @@ from esm_xl.checks.across.registry import doubt
 from esm_xl.checks.across.system import HOURS_IN_A_YEAR, System
 from esm_xl.checks.across.typical import stands_for_no_limit
 from esm_xl.data import network
-from esm_xl.data.inputs import Inputs
+from esm_xl.data.inputs import Inputs, indices_of
 from esm_xl.data.named import Array
 from esm_xl.data.problems import Problem
-from esm_xl.schema import PARAMETERS
+from esm_xl.schema import declaration
 from esm_xl.text.wording import figure
 
 
@@ -42,9 +42,9 @@ _EMISSIONS: dict[str, float] = dict.fromkeys(
 @doubt
 def sizes_beside_demand(system: System) -> Iterator[Problem]:
     inputs = system.inputs
-    if not system.spans_a_year or not system.yearly_demand:
+    if not system.spans_a_year or not system.yearly_demand or system.by_activity:
         return
-    regions = int((inputs["Demand"].total_by("region") > 0).sum())
+    regions = int((system.demand.total_by("region") > 0).sum())
     findings, borne_out = [], False
     for name, too_large, yardstick in _comparisons(system):
         sizes = _sizes(inputs, name)
@@ -57,16 +57,17 @@ def sizes_beside_demand(system: System) -> Iterator[Problem]:
         borne_out |= bool(fitting.any())
 
     for name, odd, sizes, yardstick in findings:
-        unit = inputs.unit(PARAMETERS[name].unit if name in PARAMETERS else "{emission}")
+        unit = inputs.unit(declaration(name).unit)
         message = (
-            f"{name} is {figure(float(sizes.at(odd.argmax())))} {unit}, while {yardstick.words}. One of the two may be "
-            "in another unit, a thousand or a million times off. Nothing is converted."
+            f"{declaration(name).sheet} is {figure(float(sizes.at(odd.argmax())))} {unit}, while {yardstick.words}. "
+            "One of the two may be in another unit, a thousand or a million times off. Nothing is converted."
         )
         yield warning_at(inputs, "odd-size", name, odd, message)
     if findings and not borne_out:
         message = (
             f"Demand adds up to {figure(system.yearly_demand)} {inputs.unit('{energy} per year')}, which does not fit "
-            f"{findings[0][0]}, and nothing else tells which is right. Check that Demand is in that unit."
+            f"{declaration(findings[0][0]).sheet}, and nothing else tells which is right. "
+            "Check that Demand is in that unit."
         )
         yield warning_at(inputs, "odd-size", "Demand", inputs["Demand"] > 0, message)
     elif not borne_out:
@@ -97,7 +98,7 @@ def demands_beside_each_other(system: System) -> Iterator[Problem]:
     inputs = system.inputs
     highest = inputs["Demand"].total_by("year", "fuel").max("year")
     tiny = (highest > 0) & (highest * 500 < highest.max())
-    if tiny.any():
+    if tiny.any() and not system.by_activity:
         first = tiny.argmax()
         message = (
             f"Demand for {member_at(inputs, 'fuel', first)} is at most {figure(float(highest.at(first)))}, beside "
@@ -112,7 +113,7 @@ def production_beside_capacity(system: System) -> Iterator[Problem]:
     inputs = system.inputs
     allowed, existing = inputs["MaxAnnualProduction"], inputs["ResidualCapacity"]
     odd = (allowed > 0) & (allowed < 9 * existing) & ~stands_for_no_limit(existing)
-    if system.spans_a_year and odd.any():
+    if system.spans_a_year and not system.by_activity and odd.any():
         first = odd.argmax()
         hours = float(allowed.at(first)) / float(existing.at(first))
         message = (
@@ -133,13 +134,16 @@ def _comparisons(system: System) -> Iterator[tuple[str, float, Yardstick]]:
         groups.append((_EMISSIONS, Yardstick(emitted, words, 500)))
     horizon = float(inputs["YearlyDifferenceMultiplier"].sum())
     for limits, yardstick in groups:
-        for name, too_large in limits.items():
-            if inputs.has(name):
-                yield name, too_large * (horizon if name == "ModelPeriodEmissionLimit" else 1), yardstick
+        for parameter, too_large in limits.items():
+            for name in inputs.scopes(parameter):
+                is_for_all_years = "year" not in indices_of(name)
+                yield name, too_large * (horizon if is_for_all_years else 1), yardstick
 
 
 def _sizes(inputs: Inputs, name: str) -> Array:
     """With 0 for whatever stands for "no limit"."""
     axes = (network.candidate_routes(inputs),) if name == "MaxTradeCapacity" else sparse_axes(inputs, name)
     values = inputs.on(name, *axes).filled(0)
+    if "emission" in values.indices:
+        values = values.where(values.place("emission") == 0)
     return values.where(~stands_for_no_limit(values))

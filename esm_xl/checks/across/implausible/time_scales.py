@@ -44,12 +44,12 @@ def seasonal_stores_on_typical_days(system: System) -> Iterator[Problem]:
         return
     # One run that stands for the whole year is a year in miniature, in which a slow store still has its use.
     too_slow = max(_SEASONAL_HOURS, longest * (2 if len(run_lengths) > 1 else 5))
-    hours_to_fill = inputs["E2PRatio"]
+    hours_to_fill = inputs["E2PRatio"].where(inputs["TagSeasonalStorage"] == 0)
     for storage in places_where("storage", (hours_to_fill >= too_slow) & (inputs["MaxStorageCapacity"] > 0)):
         message = (
             f"{inputs.members['storage'][storage]} takes {figure(float(hours_to_fill.at({'storage': storage})))} hours "
             f"to fill, but must end each run of hours as it began, and the longest lasts {figure(longest)}. So it "
-            "carries nothing from one season to the next. Model the year as one run, with longer steps; or, for a "
-            "reservoir, use a technology with a MaxAnnualProduction."
+            "carries nothing from one season to the next. Set TagSeasonalStorage to yes (in format 2); or, for a dam, "
+            "use a technology with an Inflow and ReservoirHours."
         )
         yield warning_at(inputs, "seasonal-storage", "E2PRatio", hours_to_fill.place("storage") == storage, message)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from esm_xl.checks.across.locating import member_at, shared_along, warning_at
 from esm_xl.checks.across.registry import doubt
 from esm_xl.checks.across.system import System
+from esm_xl.checks.across.typical import stands_for_no_limit
 from esm_xl.data.problems import Problem
 from esm_xl.text.wording import figure, listing
 
@@ -31,9 +32,31 @@ def minima_for_each(system: System) -> Iterator[Problem]:
             message = (
                 f"With * or no {index}, this {name} of {member_at(inputs, 'technology', first)} holds in each of "
                 f"{count} {index}s: {figure(value * count)} in all, not {figure(value)}. Name the {index}; if each is "
-                "meant, give each a row."
+                "meant, give each a row. For a sum over them, type Total; for one project, use Plants (both format 2)."
             )
             yield warning_at(inputs, "repeated-minimum", name, repeated, message)
+
+
+@doubt
+def national_ceiling_in_each_region(system: System) -> Iterator[Problem]:
+    """A ceiling with * is common, and mostly meant. One whose sheet has no region column was likely meant once."""
+    inputs = system.inputs
+    if inputs.settings["FormatVersion"] < 2:
+        return
+    for name in filter(inputs.has, ("MaxNewCapacity", "MaxAnnualProduction", "MaxAnnualPurchase")):
+        values = inputs[name]
+        if values.compact.shape[values.axes.index(values.axis("region"))] > 1 or inputs.scopes(name) != [name]:
+            continue
+        can_arise = inputs.given("PurchasePrice").any("hour") if "fuel" in values.indices else system.can_run
+        repeated = (values > 0) & ~stands_for_no_limit(values) & (can_arise.sum("region") > 1)
+        if repeated.any():
+            first = repeated.argmax()
+            value, count = float(values.at(first)), int(can_arise.sum("region").at(first))
+            message = (
+                f"No row of {name} names a region, so this holds in each of {count}: {figure(value * count)} in all, "
+                f"not {figure(value)}. For a national limit, type Total as the region; if each is meant, name them."
+            )
+            yield warning_at(inputs, "repeated-maximum", name, repeated, message)
 
 
 @doubt
