@@ -7,9 +7,11 @@ import numpy as np
 import pytest
 
 from esm_xl.solving import attempts
+from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.engines import Engine
 from esm_xl.solving.method import solve_program
 from esm_xl.solving.scaling import TYPICAL, money_unit
+from esm_xl.solving.staged import solve_from_estimate
 from tests.solving.programs import optimum_by_scipy, program, random_program, solved
 
 INF = np.inf
@@ -150,6 +152,14 @@ def test_earnings_that_only_a_huge_switch_limits(engine, charge, expected):
     assert solved(engine, given).x == pytest.approx(expected)
 
 
+def test_a_branch_with_no_bound_is_explored_before_a_plan_is_accepted(engine):
+    # The first build earns 5, and rules out the second, which earns 1e9.
+    rows = (1, 0, -1e9, 0, 0, "<=", 0), (0, 1, 0, -1e9, 0, "<=", 0), (0, 0, 0, 0, 1, ">=", 1)
+    either = (0, 0, 1, 1, 0, "<=", 1)
+    given = program([-1, -1, 0, 0, 1], *rows, either, high=[5, INF, 1, 1, INF], integer=[2, 3])
+    assert solved(engine, given).x == pytest.approx([0, 1e9, 0, 1, 1])
+
+
 @pytest.mark.parametrize("penalty", [1e3, 1e12])
 @pytest.mark.parametrize(("most_units", "expected"), [(INF, [4, 100, 0]), (1e12, [4, 100, 0]), (3, [3, 90, 10])])
 def test_whole_units(engine, penalty, most_units, expected):
@@ -201,6 +211,29 @@ def test_the_optimum_is_exact_from_any_estimate(engine, monkeypatch, estimated):
     news = []
     assert solve_program(engine, PLANT, None, news.append).x == pytest.approx([40, 40, 40, 0, 20])
     assert news == ["estimating capacities", "finding the exact optimum"]
+
+
+def test_the_exact_solve_starts_from_the_best_way_to_run_the_estimate(engine):
+    starts = []
+
+    def solve(given, start):
+        starts.append(start)
+        return engine.solve(given, start)
+
+    solve_from_estimate(Engine(engine.name, solve), PLANT, np.array([45.0, 0, 0, 0, 0]))
+    # With 45, the plant runs in both hours and power is bought in the second. Only the first hour has room to spare.
+    assert starts[-1].columns.tolist() == [False, True, True, False, True, False]
+    assert starts[-1].rows.tolist() == [False, False, True, False]
+
+
+def test_ceilings_taken_as_bounds_get_their_duals_and_their_place_in_the_basis(engine):
+    # The cheapest plant may give nothing, the next gives its 30, and the third the rest.
+    ceilings = (2, 0, 0, "<=", 0), (0, 1, 0, "<=", 35), (0, 2, 0, "<=", 60), (0, 0, 1, "<=", 99)
+    found = solve_with_bounds(engine, program([4, 8, 10], (1, 1, 1, ">=", 50), *ceilings))
+    assert (found.x.tolist(), found.duals.tolist()) == ([0, 30, 20], [10, 3, 0, 1, 0])
+    assert found.basis.rows.tolist() == [False, False, True, False, True]
+    assert found.basis.columns.all()
+    assert not found.basis.at_high.any()
 
 
 def test_a_large_infeasible_program_is_found_out_without_its_costs(engine, monkeypatch):

@@ -64,6 +64,16 @@ def test_what_is_not_proven(given, x, duals):
     assert not proven(given, x, duals)
 
 
+def test_a_dear_column_at_a_lower_bound_above_zero_is_proven():
+    given = program([10, 11], (1, 1, ">=", 64), low=[0, 20])
+    assert proven(given, [44, 20], [10])
+    assert not proven(given, [43, 21], [10])
+
+
+def test_rounding_in_a_large_flow_is_no_breach():
+    assert proven(program([1], (1, ">=", 1e6)), [1e6 - 1e-4], [1])
+
+
 def test_a_plan_that_costs_nothing_is_proven_despite_rounding():
     given = program([0, 5], (1, 1, ">=", 64), (1, 0, "<=", 64))
     assert proven(given, [64 - 1e-13, 0], [5 + 1e-13, 5])

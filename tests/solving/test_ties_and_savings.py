@@ -25,8 +25,9 @@ def without_highs(monkeypatch):
 
 
 @pytest.mark.parametrize(("tie_cost", "expected"), [([1, 2, 0.1], [30, 20, 0]), ([2, 1, 0.1], [20, 30, 0])])
-def test_the_preference_decides_among_equal_costs_only(engine, tie_cost, expected):
-    given = program([10, 10, 10.001], (1, 1, 1, ">=", 50), high=30, tie_cost=tie_cost)
+@pytest.mark.parametrize("scale", [1, 1e-9])
+def test_the_preference_decides_among_equal_costs_only(engine, tie_cost, expected, scale):
+    given = program([10, 10, 10.001], (1, 1, 1, ">=", 50), high=30, tie_cost=np.multiply(tie_cost, scale))
     assert solved(engine, given).x.tolist() == expected
 
 
@@ -65,6 +66,11 @@ def test_free_capacity_is_as_small_as_its_use(engine, most):
     # What is built for the first year still stands in the second.
     rows = (0, 0, 1, 0, ">=", 30), (0, 0, 0, 1, ">=", 50), (2, 0, -1, 0, ">=", 0), (2, 2, 0, -1, ">=", 0)
     assert solved(engine, program([0, 0, 1, 1], *rows, high=most)).x.tolist() == [15, 10, 30, 50]
+
+
+def test_free_capacity_that_an_earlier_year_covers_is_not_built(engine):
+    rows = (0, 0, 1, 0, ">=", 50), (0, 0, 0, 1, ">=", 30), (2, 0, -1, 0, ">=", 0), (2, 2, 0, -1, ">=", 0)
+    assert solved(engine, program([0, 0, 1, 1], *rows)).x.tolist() == [25, 0, 50, 30]
 
 
 @pytest.mark.parametrize(("import_cost", "expected"), [(20, [0, 120, 0, 0]), (1, [120, 0, 200, 1])])
@@ -124,6 +130,13 @@ def test_savings_against_finite_differences(engine, seed):
     expected = [finite_difference(fixed, direction) for direction in directions.toarray()]
     assert savings(engine, given, found, directions) == pytest.approx(expected, abs=1e-6)
     assert savings(engine, given, replace(found, basis=None), directions) == pytest.approx(expected, abs=1e-6)
+
+
+def test_no_step_can_loosen_one_of_two_equalities_that_say_the_same(engine):
+    given, each = with_relaxations(program([3], (1, "=", 5), (2, "=", 10)))
+    together = each[[0]] + 2 * each[[1]]
+    directions = sparse.vstack([together, each[[0]], together, each[[1]]])
+    assert savings(engine, given, solved(engine, given), directions) == pytest.approx([3, -INF, 3, -INF])
 
 
 def test_savings_with_a_free_column(engine):
