@@ -39,7 +39,7 @@ class Change:
     new: float
     """NaN: clear the cell."""
     added_row: dict[str, object] | None = None
-    """For an interpolated value, which has no cell of its own: the index members of the row to add."""
+    """For an interpolated value, which has no cell of its own: copy the row of `cell`, with these members instead."""
 
 
 @dataclass(frozen=True)
@@ -47,10 +47,11 @@ class Conflict:
     """One reason why a model has no solution."""
 
     headline: str
+    """What is short, and then what is missing, one to a line."""
     remedies: tuple[tuple[Change, ...], ...]
     """Alternatives, each a set of changes to make together. There may be none."""
     advice: str
-    """The remedies, or what else to do, in words."""
+    """The remedies, or what else to do, one to a line."""
     cells: tuple[Cell, ...]
     """Every cell involved, the likeliest to change first."""
 

@@ -6,6 +6,7 @@ from esm_xl.checks.across.locating import MOST_RELATED_CELLS, for_each, member_a
 from esm_xl.checks.across.registry import doubt
 from esm_xl.checks.across.system import System
 from esm_xl.data import network
+from esm_xl.data.field import NO_CELL
 from esm_xl.data.inputs import Inputs, indices_of
 from esm_xl.data.named import Array
 from esm_xl.data.problems import Problem, warning
@@ -52,7 +53,8 @@ def demand_in_some_regions(system: System) -> Iterator[Problem]:
     if not lacks_demand.any():
         return
     profile_origins = inputs.origins("DemandProfile").max("year", "hour")
-    has_own_profile = (profile_origins >= 0) & (profile_origins.max("region") != profile_origins.min("region"))
+    profile_differs = profile_origins.max("region") != profile_origins.min("region")
+    has_own_profile = (profile_origins != NO_CELL) & profile_differs
     routes = network.candidate_routes(inputs)
     exports = network.is_open(inputs, routes).total_by("from_region").renamed(from_region="region") > 0
     stands_idle = ~exports & (given.total_by("region") == 0)

@@ -34,8 +34,12 @@ def costs_beside_each_other(system: System) -> Iterator[Problem]:
         *_far_from_peers(system, "FixedCost", fixed),
         *_far_from_peers(system, "VariableCost", fuel_price),
     ]
-    odd_plants = outliers or [*_investment_against_fixed(inputs)] or [*_investment_against_running(system, fuel_price)]
-    yield from odd_plants or [*_storages_and_links(system), *_carbon_price(system, fuel_price)]
+    yield from (
+        outliers
+        or list(_investment_against_fixed(inputs))
+        or list(_investment_against_running(system, fuel_price))
+        or [*_storages_and_links(system), *_carbon_price(system, fuel_price)]
+    )
 
 
 def _cost(inputs: Inputs, name: str) -> Array:
@@ -46,8 +50,8 @@ def _cost(inputs: Inputs, name: str) -> Array:
 
 def _far_from_peers(system: System, name: str, costs: Array) -> Iterator[Problem]:
     """Against the technologies that make the same fuel; or, more leniently, against all."""
-    overall = typical(costs)
-    usual, factor = costs * 0 + overall, costs * 0 + _OFF_FROM_OTHERS
+    usual = Array.of(typical(costs))
+    factor = Array.of(_OFF_FROM_OTHERS)
     rival_count = (system.makes & (costs > 0)).sum("technology")
     for fuel in places_where("fuel", (rival_count > 1) & system.demanded):
         rivals = system.makers_of(rival_count.place("fuel") == fuel)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from esm_xl.checks.across.locating import member_at, warning_at
 from esm_xl.checks.across.registry import doubt
 from esm_xl.checks.across.system import System
@@ -50,7 +52,8 @@ def negative_for_no_limit(system: System) -> Iterator[Problem]:
     for name in _LIMITS:
         limits = inputs[name]
         negligible = -limits * 20 < unabated_emissions(system)
-        ends_a_path = limits.where(limits < float("inf"), limits.min()).max() > limits
+        loosest = limits.where(np.isfinite(limits), -np.inf).max()
+        ends_a_path = limits < loosest
         marker = (limits == -1) | (limits == -9) | all_nines(-limits)
         odd = marker & (negligible | ~ends_a_path)
         if odd.any():

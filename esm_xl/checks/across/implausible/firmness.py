@@ -17,7 +17,8 @@ def reserve_margins(system: System) -> Iterator[Problem]:
     odd = margins >= 1
     if odd.any():
         margin = float(margins.at(odd.argmax()))
-        meant = margin - 1 if margin < 2 else (margin - 100 * (margin >= 100)) / 100
+        share = margin if margin < 2 else margin / 100
+        meant = share - 1 if share >= 1 else share  # From 1.15, 15 or 115.
         message = (
             f"ReserveMargin is the share on top of peak demand, so {figure(margin)} asks for {figure(1 + margin)} "
             f"times the peak. For {figure(100 * meant)}% on top, type {figure(meant)}."

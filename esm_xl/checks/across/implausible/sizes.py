@@ -45,15 +45,17 @@ def sizes_beside_demand(system: System) -> Iterator[Problem]:
     if not system.spans_a_year or not system.yearly_demand:
         return
     regions = int((inputs["Demand"].total_by("region") > 0).sum())
-    findings, borne_out = [], False
+    findings = []
+    borne_out = False
     for name, too_large, yardstick in _comparisons(system):
         sizes = _sizes(inputs, name)
         largest = float(sizes.max(initial=0))
         huge = sizes > too_large * yardstick.size
-        tiny = 0 < largest * yardstick.too_small < yardstick.size / regions
+        regional_share = yardstick.size / regions
+        tiny = 0 < largest * yardstick.too_small < regional_share
         if tiny or huge.any():
             findings.append((name, (sizes > 0) if tiny else huge, sizes, yardstick))
-        fitting = (sizes * 30 > yardstick.size / regions) & (sizes < 5 * yardstick.size)
+        fitting = (sizes > regional_share / 30) & (sizes < 5 * yardstick.size)
         borne_out |= bool(fitting.any())
 
     for name, odd, sizes, yardstick in findings:
