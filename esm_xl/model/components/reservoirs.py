@@ -6,7 +6,7 @@ from esm_xl.data.named import Array
 from esm_xl.model.algebra import Linear, Variable
 from esm_xl.model.components.assets import Assets
 from esm_xl.model.components.running import Running
-from esm_xl.model.components.seasons import add_seasons
+from esm_xl.model.components.seasons import Seasons, add_seasons
 from esm_xl.model.context import Context
 
 
@@ -46,4 +46,12 @@ def add_reservoirs(context: Context, assets: Assets, running: Running) -> Reserv
     context.report("Spill", spill)
     context.report("ReservoirLevel", level + seasons.up_to_first)
     context.report("SeasonalReservoirLevel", seasons.start)
-    return Reservoirs(level, (capacity - level / hours.where(hours > 0, 1)) * has_reservoir)
+    hours_stored = _mean_level(context, level, seasons) / hours.where(hours > 0, 1)
+    return Reservoirs(level, (capacity - hours_stored) * has_reservoir)
+
+
+def _mean_level(context: Context, level: Linear, seasons: Seasons) -> Linear:
+    """Every column that rises with the water is in it. Among equal plans, any that is not would be kept low."""
+    repeats = Array(context.axes("calendar"), context.inputs.calendar.repeats)
+    mean_start = (seasons.start * (repeats / repeats.sum())).sum("calendar")
+    return (level + (level + seasons.up_to_highest) + seasons.lowest_start + mean_start) / 4
