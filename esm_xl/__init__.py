@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         compare,
         import_osemosys,
         read,
+        reduce,
         schemas,
         solve,
     )
@@ -31,6 +32,7 @@ __all__ = [
     "compare",
     "import_osemosys",
     "read",
+    "reduce",
     "schemas",
     "solve",
 ]

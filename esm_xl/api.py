@@ -15,6 +15,7 @@ from esm_xl.workflows.build import build_pulp_model, schemas_of
 from esm_xl.workflows.check import run_check
 from esm_xl.workflows.import_model import Units, run_import
 from esm_xl.workflows.progress import Progress
+from esm_xl.workflows.reduce import run_reduce
 from esm_xl.workflows.solve import run_solve
 from esm_xl.workflows.steps import read_whole
 from esm_xl.workflows.studies.runs import Options
@@ -30,6 +31,7 @@ __all__ = [
     "compare",
     "import_osemosys",
     "read",
+    "reduce",
     "schemas",
     "solve",
 ]
@@ -127,6 +129,13 @@ def import_osemosys(
     """Write an OSeMOSYS model as a workbook: MathProg data, or otoole's workbook or CSV folder. Units are labels."""
     units = Units(capacity_unit, activity_unit, currency, emission_unit)
     return run_import(Progress(), Path(source), Path(output), _as_path(config), units)
+
+
+def reduce(source: Source, output: File | None = None, *, days: int) -> Outcome:
+    """A full year of steps on so many typical days. `tables` is the new model, as from `read`, ready for `solve`."""
+    if not (days >= 1 and float(days).is_integer()):
+        raise ValueError("days must be a whole number, at least 1.")
+    return run_reduce(Progress(), source, _as_path(output), int(days))
 
 
 def _check_options(time_limit: float | None, gap: float | None) -> None:

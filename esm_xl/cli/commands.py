@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from esm_xl.cli.import_command import import_command
+from esm_xl.cli.reduce_command import reduce_command
 from esm_xl.cli.topics import CommandWithTopics, asked_for
 from esm_xl.examples import NAMES as EXAMPLES
 from esm_xl.version import __version__
@@ -241,6 +242,7 @@ def _run(
 
 
 commands.add_command(import_command(_run))
+commands.add_command(reduce_command(_run))
 
 
 def _start_sooner() -> None:
