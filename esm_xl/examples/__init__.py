@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import pandas as pd
 
-NAMES = ("starter", "national", "sector_coupling")
+NAMES = ("starter", "national", "country", "sector_coupling")
 
 
 def example_tables(name: str) -> "dict[str, pd.DataFrame]":
