@@ -7,24 +7,31 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from esm_xl.data.inputs import unit_in_words
+from esm_xl.data.vocabulary import LISTS
 from esm_xl.schema import PARAMETERS, SETS, SETTINGS
-from esm_xl.schema.declarations import Parameter, Setting, Topic
-from esm_xl.schema.results import RESULT_TABLES
-from esm_xl.schema.sets import SCENARIOS
+from esm_xl.schema.declarations import Column, Parameter, SetSheet, Setting
+from esm_xl.schema.results import RESULT_TABLES, ResultTable
+from esm_xl.schema.topics import OPTIONAL_TOPICS, TOPICS, Topic
 from esm_xl.writing.template import write_template
 
 ROOT = Path(__file__).resolve().parent.parent
 
 _LABELS = {name: declared.default for name, declared in SETTINGS.items()}
 _OUTSIDE = {"flat": "flat", "default": "default", "never": "not interpolated"}
-_INTRO = """\
+_FORMAT_2 = "²"
+_INTRO = f"""\
 # Reference
 
 <!-- Written by scripts/generate.py from esm_xl/schema/. Change those, not this page. -->
 
-Every setting, set, parameter and result table. Units are shown with the default labels.
+Every topic, setting, set, parameter and result table. Units are shown with the default labels.
 [The workbook](workbook.md) says how a sheet is read, and [the formulation](formulation.md) what each value does.
-"Outside" is what a series is before its first year and after its last, with `InterpolateYears`.
+
+- {_FORMAT_2} marks what needs [format 2](workbook.md#format-2). All else is in format 1 too.
+- "Sums" are the indices in which [`Total`](workbook.md#groups-and-total) limits the sum over all. For regions and technologies,
+  a group limits the sum over its members. Both need format 2.
+- "Outside" is what a series is before its first year and after its last, with `InterpolateYears`.
+- A result table has an index in brackets only in a model that lists modes, or emissions.
 """
 
 
@@ -33,36 +40,67 @@ def reference() -> str:
 
 
 def _sections() -> Iterator[str]:
+    yield _table("Topics", ["`template --with`", "Need", "Sheets"], map(_topic, OPTIONAL_TOPICS))
     yield _table("Settings", ["Setting", "Meaning", "Allowed", "Default"], map(_setting, SETTINGS.values()))
-    sets = []
-    for listed in (*SETS.values(), SCENARIOS):
-        sets.append([listed.name + ("" if listed.required else " (optional)"), f"`{listed.index}`", listed.help])
-        for column in listed.columns:
-            default = "" if column.default is None or column.name == "include" else f" Default: {column.default:g}."
-            sets.append(["", f"`{column.name}`", column.help + default])
-    yield _table("Sets", ["Sheet", "Column", "Meaning"], sets)
+    records = [listed for listed in LISTS.values() if listed.name not in SETS]
+    for title, sheets in (("Sets", SETS.values()), ("Sheets of records", records)):
+        yield _table(title, ["Sheet", "Column", "Meaning", "Allowed"], (row for one in sheets for row in _listed(one)))
+    header = ["Sheet", "Indices", "Meaning", "Unit", "Allowed", "Default", "Sums", "Outside"]
     for topic in Topic:
         if rows := [_parameter(declared) for declared in PARAMETERS.values() if declared.topic == topic]:
-            yield _table(topic.value, ["Sheet", "Indices", "Meaning", "Unit", "Allowed", "Default", "Outside"], rows)
-    results = (
-        [table.sheet, ", ".join(table.indices), ", ".join(_column(*pair) for pair in table.values.items()), table.help]
-        for table in RESULT_TABLES.values()
-    )
-    yield _table("Result tables", ["Sheet", "Indices", "Values", "Meaning"], results)
+            yield _table(TOPICS[topic].title, header, rows)
+    yield _table("Result tables", ["Sheet", "Indices", "Values", "Meaning"], map(_result, RESULT_TABLES.values()))
+
+
+def _marked(text: str, since_2: bool) -> str:
+    return text + _FORMAT_2 if since_2 else text
+
+
+def _topic(topic: Topic) -> list[str]:
+    about = TOPICS[topic]
+    sheets = [name for name, declared in {**LISTS, **PARAMETERS}.items() if declared.topic == topic]
+    base = [f"those of `{about.builds_on.value}`"] if about.builds_on else []
+    return [f"`{topic.value}`", about.need, ", ".join([*sheets, *about.borrows, *base])]
 
 
 def _setting(declared: Setting) -> list[str]:
-    allowed = str(declared.range or " or ".join(declared.choices) or "text")
-    return [declared.name, declared.help, allowed, declared.default_text or str(declared.default)]
+    choices = " or ".join(_marked(choice, choice in declared.choices_since_2) for choice in declared.choices)
+    default = declared.default_text or str(declared.default)
+    return [
+        _marked(declared.name, declared.since > 1),
+        declared.help,
+        str(declared.range or choices or "text"),
+        default,
+    ]
+
+
+def _listed(declared: SetSheet) -> Iterator[list[str]]:
+    name = _marked(declared.name, declared.since > 1) + ("" if declared.required else " (optional)")
+    yield [name, f"`{declared.index}`", declared.help, str(declared.range or "")]
+    yield from map(_column, declared.columns)
+
+
+def _column(column: Column) -> list[str]:
+    default = "" if column.default is None or column.name == "include" else f" Default: {column.default:g}."
+    meaning = column.help + (" Required." if column.required else default)
+    return ["", _marked(f"`{column.name}`", column.since > 1), meaning, str(column.range or ", ".join(column.choices))]
 
 
 def _parameter(declared: Parameter) -> list[str]:
-    outside = _OUTSIDE[declared.interpolation] if "year" in declared.indices else ""
+    indices = ", ".join(_marked(index, index in declared.indices_since_2) for index in declared.indices)
     about = [declared.help, unit_in_words(declared.unit, _LABELS), str(declared.range), declared.default_in_words]
-    return [declared.name, ", ".join(declared.indices), *about, outside]
+    outside = _OUTSIDE[declared.interpolation] if "year" in declared.indices else ""
+    return [_marked(declared.name, declared.since > 1), indices, *about, ", ".join(declared.sums), outside]
 
 
-def _column(name: str, unit: str | None) -> str:
+def _result(table: ResultTable) -> list[str]:
+    always = table.indices_shown(lambda index: False)
+    indices = ", ".join(index if index in always else f"({index})" for index in table.indices)
+    values = ", ".join(_with_unit(name, unit) for name, unit in table.values.items())
+    return [_marked(table.sheet, table.since > 1), indices, values, table.help]
+
+
+def _with_unit(name: str, unit: str | None) -> str:
     return f"{name} ({unit_in_words(unit, _LABELS)})" if unit and unit != "tiny" else name
 
 

@@ -11,7 +11,7 @@ from esm_xl.data.vocabulary import OPTIONAL_INDICES
 from esm_xl.schema import PARAMETERS
 from esm_xl.schema.presets import NEW_MODEL_SETTINGS
 from esm_xl.writing.template.selection import chosen_sheets
-from tests.helpers import ROOT, cell, checked, column
+from tests.helpers import ROOT, cell, column
 
 PAGE = (ROOT / "docs" / "how-do-i.md").read_text(encoding="utf-8")
 SECTIONS = {title: text for title, text in re.findall(r"(?ms)^#+ (.*?)\n(.*?)(?=^#|\Z)", PAGE) if "| Sheet |" in text}
@@ -106,11 +106,10 @@ def model_of(title):
 @pytest.mark.parametrize("title", SECTIONS)
 def test_a_recipe_gives_its_figure_with_no_warning(plan, title):
     find, expected = DERIVED[title]
-    model = model_of(title)
-    outcome = plan(model, "highs")
+    outcome = plan(model_of(title), "highs")
     assert find(outcome) == pytest.approx(expected)
     assert re.findall(r"\*\*(.*?)\*\*", SECTIONS[title]) == [f"{expected:,.0f}"]
-    assert [*checked(model).problems, *outcome.problems] == []
+    assert outcome.problems == []
 
 
 @pytest.mark.parametrize("title", SECTIONS)

@@ -19,7 +19,7 @@ AS_SHOWN = "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,true,false,
 
 
 def type_into_the_template(path):
-    write_template(path)
+    write_template(path, asked=["MaxCapacity", "Groups"])
     book = openpyxl.load_workbook(path)
     for row, name in enumerate(NAMES, 6):
         book["Technologies"].cell(row, 1, name)
@@ -29,6 +29,14 @@ def type_into_the_template(path):
     probe["A1"] = "=ROWS(Technologies_list)"
     for row, name in enumerate([*NAMES, "Gaz", "G*"], 2):
         probe.append([name, "=" + rule.formula[0].replace("A6", f"A{row}")])
+    for row, (group, technology) in enumerate(
+        [("Clean", "~PV"), ("Zone", None), ("Clean", "风电"), ("Fossil", "Gas")], 6
+    ):
+        book["Groups"].cell(row, 1, group)
+        book["Groups"].cell(row, 3, technology)
+    offered = book.create_sheet("Offered")
+    for number in range(1, 15):
+        offered.append([f'=IF({number}>ROWS(Technologies_sums_list),"",INDEX(Technologies_sums_list,{number}))'])
     book.save(path)
 
 
@@ -56,6 +64,10 @@ def shown(tmp_path_factory, plan):
 
 def test_a_dropdown_lists_names_in_any_script(shown):
     assert shown("template-Probe")[0][0] == str(len(NAMES))
+
+
+def test_a_limit_offers_total_the_members_and_their_groups(shown):
+    assert [row[0] for row in shown("template-Offered") if any(row)] == ["Total", *NAMES, "Clean", "Fossil"]
 
 
 def test_only_unknown_names_turn_red(shown):

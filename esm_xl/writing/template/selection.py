@@ -19,7 +19,7 @@ def chosen_sheets(document: Document, version: int, asked: Collection[Topic | st
         topics |= {listed.topic for listed in SETS.values() if _has_members(document, listed)}
     topics |= {base for topic in topics if (base := TOPICS[topic].builds_on)}
 
-    sheets = {*document.tables, *(name for name in asked if isinstance(name, str))}
+    sheets = {"Settings", *document.tables, *(name for name in asked if isinstance(name, str))}
     sheets |= {listed.name for listed in LISTS.values() if listed.topic in topics}
     sheets |= {name for name in _DECLARED for user in sheets if name in _sets_needed(user)}
     for topic in topics:
