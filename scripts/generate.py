@@ -28,8 +28,8 @@ Every topic, setting, set, parameter and result table. Units are shown with the 
 [The workbook](workbook.md) says how a sheet is read, and [the formulation](formulation.md) what each value does.
 
 - {_FORMAT_2} marks what needs [format 2](workbook.md#format-2). All else is in format 1 too.
-- "Sums" are the indices in which [`Total`](workbook.md#groups-and-total) limits the sum over all. For regions and technologies,
-  a group limits the sum over its members. Both need format 2.
+- "Sums" are the indices in which [`Total`](workbook.md#groups-and-total) limits the sum over all.
+  For regions and technologies, a group limits the sum over its members. Both need format 2.
 - "Outside" is what a series is before its first year and after its last, with `InterpolateYears`.
 - A result table has an index in brackets only in a model that lists modes, or emissions.
 """
@@ -58,7 +58,8 @@ def _marked(text: str, since_2: bool) -> str:
 
 def _topic(topic: Topic) -> list[str]:
     about = TOPICS[topic]
-    sheets = [name for name, declared in {**LISTS, **PARAMETERS}.items() if declared.topic == topic]
+    every_sheet: dict[str, SetSheet | Parameter] = {**LISTS, **PARAMETERS}
+    sheets = [name for name, declared in every_sheet.items() if declared.topic == topic]
     base = [f"those of `{about.builds_on.value}`"] if about.builds_on else []
     return [f"`{topic.value}`", about.need, ", ".join([*sheets, *about.borrows, *base])]
 

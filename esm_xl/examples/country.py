@@ -168,7 +168,11 @@ def _battery_and_grid() -> dict[str, pd.DataFrame]:
 
 
 def _policy() -> dict[str, pd.DataFrame]:
-    building = [("*", "Total", "Solar", 1_500), ("*", "Total", "Wind", 900), ("*", "Total", "Oil steam", 0)]
+    building: list[Sequence[object]] = [
+        ("*", "Total", "Solar", 1_500),
+        ("*", "Total", "Wind", 900),
+        ("*", "Total", "Oil steam", 0),
+    ]
     building += [(2025, "Total", "Solar", 300), (2025, "Total", "Wind", 100), ("Total", "Total", "Gas turbine", 1_200)]
     limits: list[Sequence[object]] = [
         (year, "SO2", kt * 1e6, None) for year, kt in zip(YEARS, (34, 24, 14, 9), strict=True)

@@ -65,7 +65,7 @@ def _usual_combinations(declared: Parameter, contents: Contents, leading: Sequen
 def _usual_entries(declared: Parameter, index: str, contents: Contents, leading: Sequence[str]) -> list[object]:
     members = contents.members[index]
     spelt_out = _is_spelt_out(declared, index, leading) and (index != "emission" or bool(members))
-    entries = members if spelt_out else [as_left_out(index)]
+    entries: list[object] = members if spelt_out else [as_left_out(index)]
     if index == "region" and index in contents.sums(declared) and len(members) > 1:
         return [*contents.sum_names(index), *entries]
     if index == "technology" and index in contents.sums(declared):
