@@ -11,6 +11,7 @@ from esm_xl.model import money
 from esm_xl.results import audit, overview
 from esm_xl.results.audit import totals
 from esm_xl.results.audit.evidence import AUDITS, Evidence
+from esm_xl.schema import declaration
 from esm_xl.schema.assets import ASSET_KINDS
 from esm_xl.schema.results import RESULT_TABLES
 from tests.helpers import SOLAR_AND_BATTERY, TWO_FUELS, inputs_of, save, settings, tables
@@ -119,7 +120,8 @@ def scaled(outcome, table, factor, column="value", **where):
 def test_every_check_has_a_case_that_fails_it(solved):
     half_full = inputs_of(two_towns(Settings=settings(DiscountRate=RATE)))
     evidence = Evidence(half_full, solved.tables, solved.objective)
-    checks = [finding.rule for check, _ in AUDITS for finding in check(evidence)]
+    of_format_1 = [check for check, name in AUDITS if name is None or declaration(name).since == 1]
+    checks = [finding.rule for check in of_format_1 for finding in check(evidence)]
     assert sorted(checks) == sorted({case[0] for case in CHANGED_COLUMNS + OTHER_INPUTS} | OTHER_CHECKS)
 
 

@@ -194,8 +194,8 @@ def test_emission_prices_are_in_each_years_money(plan):
     outcome = plan(model, "highs")
     assert column(outcome, "EmissionPrices") == pytest.approx([0, 40, 80])
     shown = overview(inputs_of(model), outcome.tables)
-    assert shown.emission_price.to_dict() == pytest.approx({2030: 0, 2035: 40, 2040: 80})
-    assert shown.emission_limit.dropna().to_dict() == {2035: 20, 2040: 10}
+    assert shown.emitted[0].price.to_dict() == pytest.approx({2030: 0, 2035: 40, 2040: 80})
+    assert shown.emitted[0].limit.dropna().to_dict() == {2035: 20, 2040: 10}
 
 
 def test_the_overview_shows_carriers_and_leaves_out_raw_fuels(plan):

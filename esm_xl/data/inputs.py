@@ -179,6 +179,12 @@ class Inputs:
         own_label = self.emission_units[emission] if self.emission_units else ""
         return unit_in_words(template, {**self.settings, "EmissionUnit": own_label or self.settings["EmissionUnit"]})
 
+    def unit_for_all(self, template: str) -> str:
+        """Of a column that may hold several emissions."""
+        units = {self.unit(template, emission) for emission in range(len(self.members["emission"]))}
+        in_general = {**self.settings, "EmissionUnit": "the emission's unit"}
+        return units.pop() if len(units) == 1 else unit_in_words(template, in_general)
+
     @cached_property
     def _whole_axes(self) -> dict[str, Axis]:
         return {index: Axis.whole(index, len(self.labels(index))) for index in (*SET_OF_INDEX, *self.members)}

@@ -32,6 +32,12 @@ def standing(inputs: Inputs) -> Array:
     return has_status(inputs, "existing") & has_started(inputs) & (inputs.years < end)
 
 
+def existing_capacity(inputs: Inputs) -> Array:
+    """By year, region and technology: ResidualCapacity and the existing plants."""
+    listed = (inputs.on("PlantCapacity", sites(inputs)) * standing(inputs)).sum("plant")
+    return inputs["ResidualCapacity"] + listed.on(inputs.axes("year", "region", "technology"))
+
+
 def only_as_projects(inputs: Inputs) -> Array:
     """By technology: it is listed on Plants, and has a candidate or no InvestmentCost at all."""
     is_listed = Array.of(True).on((sites(inputs),)).total_by("technology") > 0

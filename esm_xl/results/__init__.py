@@ -3,7 +3,7 @@
 from esm_xl.results.audit import audit
 from esm_xl.results.biases import default_biases
 from esm_xl.results.iamc import iamc_table
-from esm_xl.results.overview import Overview, of_fuel, overview
+from esm_xl.results.overview import Emitted, Overview, of_fuel, overview
 from esm_xl.results.plan import Plan
 from esm_xl.results.plan_warnings import plan_warnings
 from esm_xl.results.study import Study, stacked_tables
@@ -12,6 +12,7 @@ from esm_xl.results.tidy import in_set_order
 from esm_xl.results.what_was_read import what_was_read
 
 __all__ = [
+    "Emitted",
     "Overview",
     "Plan",
     "Study",

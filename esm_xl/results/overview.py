@@ -7,10 +7,13 @@ import numpy as np
 import pandas as pd
 
 from esm_xl.data.inputs import Inputs
-from esm_xl.data.named import Array, Axis
+from esm_xl.data.named import Array, Axis, elementwise
 from esm_xl.results.tidy import tidy
+from esm_xl.schema.fields import scope_name
 
 _HOURS_IN_A_YEAR = 8760
+
+_NO_ROWS = pd.DataFrame(columns=["year", "technology", "storage", "fuel", "value"])
 
 _COST_PARTS = {
     ("technology", "Investment"): "Investment in technologies",
@@ -26,6 +29,22 @@ _COST_PARTS = {
     "Unmet demand": "Penalty on unmet demand",
     "Salvage": "Salvage value",
 }
+
+
+@dataclass(frozen=True)
+class Emitted:
+    name: str
+    """Empty in a model that lists no emissions."""
+    unit: str
+    amounts: pd.DataFrame
+    """By technology."""
+    limit: pd.Series
+    """On all regions together; NaN where there is none."""
+    price: pd.Series
+
+    def label(self, words: str) -> str:
+        """Such as "SO2 emission limit"."""
+        return f"{self.name} {words.lower()}" if self.name else words
 
 
 @dataclass(frozen=True)
@@ -50,10 +69,17 @@ class Overview:
     """By fuel and link."""
     net_imports: pd.DataFrame
     """By fuel and region."""
-    emissions: pd.DataFrame
-    """By technology. This and the next two are about the first emission."""
-    emission_limit: pd.Series
-    emission_price: pd.Series
+    storage_power: pd.DataFrame
+    """By fuel and storage. Empty in format 1, where E2PRatio tells it."""
+    closed_early: pd.DataFrame
+    """By technology."""
+    emitted: list[Emitted]
+    """For each emission."""
+
+    @property
+    def emissions(self) -> pd.DataFrame:
+        """Of the first emission, by technology."""
+        return self.emitted[0].amounts
 
 
 def of_fuel(table: pd.DataFrame, fuel: str) -> pd.DataFrame:
@@ -65,11 +91,10 @@ def of_emission(inputs: Inputs, table: pd.DataFrame, place: int) -> pd.DataFrame
 
 
 def overview(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> Overview:
-    years, balance = list(inputs.members["year"]), tables["EnergyBalance"]
+    balance = tables["EnergyBalance"]
     flows = _by_year(inputs, balance, "fuel", "flow").abs()
     production = _by_year(inputs, tables["AnnualProduction"], "fuel", "technology")
     trade = balance[balance["flow"].isin(["Import", "Export"])]
-    limit = inputs["AnnualEmissionLimit"].at({"emission": 0})
     return Overview(
         cost_parts=_cost_parts(tables["Costs"]),
         annual_costs=_by_year(inputs, tables["AnnualCosts"], "component"),
@@ -83,9 +108,23 @@ def overview(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> Overview:
         storage=_by_year(inputs, tables["AccumulatedStorageEnergyCapacity"], "fuel", "storage"),
         links=_link_capacity(inputs, tables["AccumulatedTransmissionCapacity"]),
         net_imports=_by_year(inputs, trade, "fuel", "region"),
-        emissions=_by_year(inputs, of_emission(inputs, tables["AnnualTechnologyEmissions"], 0), "technology"),
-        emission_limit=pd.Series(limit.where(np.isfinite(limit), np.nan).to_numpy("year"), years),
-        emission_price=pd.Series(of_emission(inputs, tables["EmissionPrices"], 0)["value"].to_numpy(), years),
+        storage_power=_by_year(inputs, tables.get("AccumulatedStoragePower", _NO_ROWS), "fuel", "storage"),
+        closed_early=_by_year(inputs, tables.get("RetiredCapacity", _NO_ROWS), "technology"),
+        emitted=[_emitted(inputs, tables, place) for place in range(len(inputs.members["emission"]))],
+    )
+
+
+def _emitted(inputs: Inputs, tables: Mapping[str, pd.DataFrame], place: int) -> Emitted:
+    years, position = list(inputs.members["year"]), {"emission": place}
+    on_all_regions = inputs[scope_name("RegionalAnnualEmissionLimit", ("region",))].at(position)
+    national = on_all_regions.where(inputs.groups["region"].all("region"), np.inf).min("region_group")
+    limit = elementwise.minimum(inputs["AnnualEmissionLimit"].at(position), national)
+    return Emitted(
+        name=str(inputs.members["emission"][place]),
+        unit=inputs.unit("{emission}", place),
+        amounts=_by_year(inputs, of_emission(inputs, tables["AnnualTechnologyEmissions"], place), "technology"),
+        limit=pd.Series(limit.where(limit < np.inf, np.nan).to_numpy("year"), years),
+        price=pd.Series(of_emission(inputs, tables["EmissionPrices"], place)["value"].to_numpy(), years),
     )
 
 

@@ -25,6 +25,7 @@ _SOURCES = {
     "EmissionPrices": ("EmissionPrices", "value"),
     "Storage": ("AccumulatedStorageEnergyCapacity", "value"),
     "Transmission": ("AccumulatedTransmissionCapacity", "value"),
+    "Projects": ("Projects", "value"),
 }
 
 
@@ -67,7 +68,7 @@ class Study:
 
     def unit(self, table: str) -> str:
         source, column = _SOURCES[table]
-        return self.inputs.unit(RESULT_TABLES[source].values[column] or "")
+        return self.inputs.unit_for_all(RESULT_TABLES[source].values[column] or "")
 
 
 def stacked_tables(runs: Mapping[str, Outcome], label: str) -> dict[str, pd.DataFrame]:
@@ -77,7 +78,9 @@ def stacked_tables(runs: Mapping[str, Outcome], label: str) -> dict[str, pd.Data
         return {}
     found = {}
     for name, (source, column) in _SOURCES.items():
-        parts = [tables[source].assign(**{label: run}) for run, tables in solved.items()]
+        parts = [tables[source].assign(**{label: run}) for run, tables in solved.items() if source in tables]
+        if not parts or (RESULT_TABLES[source].since > 1 and not any(map(len, parts))):
+            continue
         rows = stacked(parts)
         rows = rows[[label, *RESULT_TABLES[source].indices_shown(rows.columns.__contains__), column]]
         found[name] = rows.rename(columns={column: "value"})

@@ -7,7 +7,7 @@ from esm_xl.results.costs import cost_tables
 from esm_xl.results.economics import price_tables, technology_economics
 from esm_xl.results.energy import annual_trade, energy_balance
 from esm_xl.results.plan import Plan
-from esm_xl.results.seasons import seasonal_levels
+from esm_xl.results.seasons import seasonal_levels, stores_by_week
 from esm_xl.results.tidy import series_table, tidy
 from esm_xl.schema.results import RESULT_TABLES
 from esm_xl.solving.shadow_prices import ShadowPrices
@@ -24,6 +24,8 @@ def result_tables(plan: Plan, prices: ShadowPrices) -> dict[str, pd.DataFrame]:
     tables["EnergyBalance"] = energy_balance(plan)
     tables["AnnualTrade"] = annual_trade(plan)
     tables["TechnologyEconomics"] = technology_economics(plan, prices.fuel)
+    if inputs.has("Inflow") or inputs.has("TagSeasonalStorage"):
+        tables["StoresByWeek"] = stores_by_week(plan)
     shown = {table.name: [*table.indices_shown(inputs.lists), *table.values] for table in declared}
     del shown["Checks"]
     return {name: tables.get(name, pd.DataFrame(columns=columns))[columns] for name, columns in shown.items()}

@@ -4,6 +4,7 @@ from datetime import datetime
 
 import numpy as np
 
+from esm_xl.data import plants
 from esm_xl.data.inputs import Inputs, Member
 from esm_xl.data.named import Array
 from esm_xl.data.numpy_types import Floats
@@ -26,6 +27,8 @@ _RANGES = {
     "InvestmentCostTransmission": "link",
     "EmissionRatio": "technology",
     "CarbonPrice": "year",
+    "PurchasePrice": "fuel",
+    "SalePrice": "fuel",
 }
 
 
@@ -51,7 +54,7 @@ def _stamp(hour: Member) -> str:
 
 
 def _demands(inputs: Inputs) -> dict[str, str]:
-    demanded = _largest_first(inputs["Demand"].total_by("fuel").to_numpy("fuel"))
+    demanded = _largest_first((inputs["Demand"] + inputs["AnnualDemand"]).total_by("fuel").to_numpy("fuel"))
     names = [inputs.members["fuel"][fuel] for fuel in demanded]
     shown = zip(names[:_FUELS_SHOWN], demanded, strict=False)
     lines = {f"Demand for {name}": _demand(inputs, fuel) for name, fuel in shown}
@@ -64,14 +67,18 @@ def _demand(inputs: Inputs, fuel: int) -> str:
     """The peak is that of all regions together."""
     annual = inputs["Demand"].at({"fuel": fuel})
     rate = annual * inputs["DemandProfile"].at({"fuel": fuel}) / inputs.weight
+    annual = annual + inputs["AnnualDemand"].at({"fuel": fuel})
     energy = _over_the_years(inputs, annual.total_by("year"), "{energy}")
     peak = _over_the_years(inputs, rate.total_by("year", "hour").max("hour"), "{power}")
     without = inputs.members_where("region", annual.total_by("region") == 0)
-    return f"{energy}. Peak: {peak}." + (f" None in {listing(without, _NAMES_SHOWN)}." if without else "")
+    when = f"Peak: {peak}" if rate.any() else "At any time of the year"
+    return f"{energy}. {when}." + (f" None in {listing(without, _NAMES_SHOWN)}." if without else "")
 
 
 def _existing(inputs: Inputs, kind: AssetKind) -> str | None:
     residual = inputs.on(kind.residual, inputs.holdings) if kind is STORAGE else inputs[kind.residual]
+    if kind is TECHNOLOGY:
+        residual = plants.existing_capacity(inputs)
     if not residual.any():
         return None
     unit, total = PARAMETERS[kind.residual].unit, residual.total_by("year")
@@ -99,7 +106,8 @@ def _over_the_years(inputs: Inputs, by_year: Array, unit: str) -> str:
 
 def _typical(inputs: Inputs, name: str) -> Array:
     """In the modes that each technology has, and for the first emission."""
-    return inputs.on(name, *([inputs.modes] if "mode" in PARAMETERS[name].indices else [])).at({"emission": 0})
+    modes = [inputs.modes] if "mode" in PARAMETERS[name].indices else []
+    return inputs.on(name, *modes).at({"emission": 0}).filled(0)
 
 
 def _range(inputs: Inputs, name: str, index: str) -> str:
@@ -113,6 +121,10 @@ def _range(inputs: Inputs, name: str, index: str) -> str:
     else:
         low_member, high_member = inputs.named(lowest)[index], inputs.named(highest)[index]
         text = f"{figure(low, 4)} ({low_member}) to {figure(high, 4)} ({high_member}) {unit}."
+    if index == "fuel":  # With no price there is no market, and nothing is free.
+        return text
+    if index in inputs.homes and "region" in given.indices:
+        given = given | (~inputs.may_stand(index) & (given.total_by(index) > 0))
     priced = inputs.members_where(index, given)
     gaps = inputs.members_where(index, ~given)
     in_part = [f"{member} (in part)" for member in gaps if member in priced]

@@ -109,6 +109,11 @@ _DECLARED = (
     _added("NewStoragePower", _STORE, "{power}", "Power built in each planning year, where it is sized apart."),
     _along_calendar("SeasonalStorageLevel", _STORE, "What a seasonal storage holds"),
     _along_calendar("SeasonalReservoirLevel", _PLANT, "What a reservoir holds"),
+    ResultTable(
+        "StoresByWeek", ("year", "region", "name", "week"), dict.fromkeys(("level", "inflow", "spill"), "{energy}"),
+        "Each dam and seasonal storage through the year, in 52 equal weeks: its level in the step in which the week "
+        "ends, and the water that arrives and is spilt in it.", since=2,
+    ),
     _quantity("AccumulatedTransmissionCapacity", "year link", "{power}", "Link capacity standing in each year."),
     _quantity("NewTransmissionCapacity", "year link", "{power}", "Link capacity built in each planning year."),
     ResultTable(

@@ -27,7 +27,8 @@ class Figure:
     unit: str
     values: pd.DataFrame
     """A row for each series, and a column for each category."""
-    kind: Literal["stacked", "columns", "lines", "curves", "bars"] = "stacked"
+    kind: Literal["stacked", "columns", "lines", "series", "curves", "bars"] = "stacked"
+    """A series has too many points for markers, or for a label at each."""
     colors: Mapping[str, str] = field(default_factory=dict)
     marks: Sequence[str] = ()
     """Series drawn as a line over the columns, such as a limit."""
@@ -113,6 +114,7 @@ class ChartMaker:
         "stacked": {"type": "column", "subtype": "stacked"},
         "columns": {"type": "column"},
         "lines": {"type": "line"},
+        "series": {"type": "line"},
         "curves": {"type": "scatter", "subtype": "straight_with_markers"},
         "bars": {"type": "bar"},
     }
@@ -129,7 +131,8 @@ class ChartMaker:
             self._written[id(figure)] = self._write(figure)
         _, figure, top, unit = self._written[id(figure)]
         book, name, last = self._data.book, self._data.name, figure.values.shape[1]
-        chart = styled_chart(book, self._TYPES[figure.kind], figure.title, unit, figure.x_title)
+        label_every = max(1, last // 13) if figure.kind == "series" else None
+        chart = styled_chart(book, self._TYPES[figure.kind], figure.title, unit, figure.x_title, label_every)
         overlay = book.workbook.add_chart({"type": "line"})
         for number, series in enumerate(figure.values.index):
             row, color = top + 1 + number, figure.colors.get(series) or palette_color(number)
@@ -140,6 +143,8 @@ class ChartMaker:
             }
             if series in figure.marks:
                 overlay.add_series(cells | _line("#1A1A1A", "diamond", dashed=True))
+            elif figure.kind == "series":
+                chart.add_series(cells | {"line": {"color": color, "width": 2}, "marker": {"type": "none"}})
             elif figure.kind in ("lines", "curves"):
                 chart.add_series(cells | _line(color, "circle"))
             else:

@@ -38,10 +38,7 @@ class System:
 
     @cached_property
     def existing(self) -> Array:
-        """By year, region and technology: ResidualCapacity and the existing plants."""
-        inputs = self.inputs
-        listed = (inputs.on("PlantCapacity", plants.sites(inputs)) * plants.standing(inputs)).sum("plant")
-        return inputs["ResidualCapacity"] + listed.on(inputs.axes("year", "region", "technology"))
+        return plants.existing_capacity(self.inputs)
 
     @cached_property
     def emission_ratios(self) -> Array:

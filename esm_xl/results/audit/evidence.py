@@ -176,7 +176,7 @@ class Evidence:
 
     def above(self, parameter: str, quantity: Array, size: Operand, recurs: bool = False) -> Finding:
         totals = {name: self.summed_for(name, quantity, recurs) for name in self.inputs.scopes(parameter)}
-        return worst(self.at_most(parameter, self[name], total, size) for name, total in totals.items())
+        return worst([Finding(parameter), *(self.at_most(parameter, self[n], totals[n], size) for n in totals)])
 
     def summed_for(self, name: str, quantity: Array, recurs: bool = False) -> Array:
         """Over what a limit's field has no index for, over its groups, and over the horizon. Hours stay."""

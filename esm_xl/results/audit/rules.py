@@ -73,7 +73,7 @@ def reserve_margin(evidence: Evidence) -> Iterator[Finding]:
         total, applies = evidence.summed_for(name, firm), evidence.inputs.given(name)
         return evidence.at_most("ReserveMargin", needed, total, evidence.usual_power, where=applies)
 
-    yield worst(map(within, evidence.inputs.scopes("ReserveMargin")))
+    yield worst(map(within, evidence.inputs.scopes("ReserveMargin") or ["ReserveMargin"]))
 
 
 @audits("MinRenewableShare")
@@ -83,7 +83,8 @@ def overall_share(evidence: Evidence) -> Iterator[Finding]:
 
 @audits("RegionalMinRenewableShare")
 def regional_share(evidence: Evidence) -> Iterator[Finding]:
-    yield worst(_renewable_share(evidence, name) for name in evidence.inputs.scopes("RegionalMinRenewableShare"))
+    name = "RegionalMinRenewableShare"
+    yield worst(_renewable_share(evidence, scope) for scope in evidence.inputs.scopes(name) or [name])
 
 
 def _renewable_share(evidence: Evidence, name: str) -> Finding:

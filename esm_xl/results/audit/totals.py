@@ -66,7 +66,12 @@ def totals(evidence: Evidence) -> Iterator[Finding]:
             agrees(shown.storage, evidence["AccumulatedStorageEnergyCapacity"]),
             agrees(shown.links, evidence["AccumulatedTransmissionCapacity"]),
             agrees(shown.net_imports, imported.on(markets), -exported.on(markets)),
-            agrees(shown.emissions, evidence["AnnualTechnologyEmissions"].at({"emission": 0})),
+            agrees(shown.storage_power, evidence["AccumulatedStoragePower"]),
+            agrees(shown.closed_early, evidence["RetiredCapacity"]),
+            *(
+                agrees(emitted.amounts, evidence["AnnualTechnologyEmissions"].at({"emission": place}))
+                for place, emitted in enumerate(shown.emitted)
+            ),
         ]
     )
 

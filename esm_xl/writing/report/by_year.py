@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 
 from esm_xl.data.inputs import Inputs
-from esm_xl.results import Overview, of_fuel
+from esm_xl.results import Emitted, Overview, of_fuel
 from esm_xl.writing.book import BOLD, HEADER, RED, RIGHT, Sheet
 from esm_xl.writing.report.lines import PERCENT, Line, write_block
 
 FUELS_SHOWN = 4
 _DIGITS = 3
+_EMISSIONS_SHOWN = 3
+_FLOWS_SHOWN = {"Purchase": "Purchases", "Demand": "Demand", "Annual demand": "Demand at any time", "Sale": "Sales"}
 _NET_ZERO = 1e-8
 """Emissions and removals that cancel to within this share are shown as 0."""
 
@@ -30,9 +32,12 @@ def _fuel_lines(inputs: Inputs, plan: Overview, fuel: str) -> Iterator[Line]:
     yield Line("Capacity", inputs.unit("{power}"), of_fuel(plan.capacity, fuel).sum())
     if len(storage):
         yield Line("Storage", inputs.unit("{energy}"), storage.sum())
+    if len(storage_power := of_fuel(plan.storage_power, fuel)):
+        yield Line("Storage power", inputs.unit("{power}"), storage_power.sum())
     yield Line("Production", yearly, of_fuel(plan.production, fuel).sum())
-    if "Demand" in flows.index:
-        yield Line("Demand", yearly, flows.loc["Demand"])
+    for flow, label in _FLOWS_SHOWN.items():
+        if flow in flows.index:
+            yield Line(label, yearly, flows.loc[flow])
     if "Unmet demand" in flows.index:
         yield Line("Unmet demand", yearly, flows.loc["Unmet demand"], BOLD | {"font_color": RED}, scale="own")
     if "Use" in flows.index:
@@ -47,14 +52,23 @@ def _fuel_lines(inputs: Inputs, plan: Overview, fuel: str) -> Iterator[Line]:
 
 def _system_lines(inputs: Inputs, plan: Overview) -> Iterator[Line]:
     annual_cost = plan.annual_costs.sum()
-    demand = plan.flows[plan.flows.index.get_level_values("flow") == "Demand"].sum()
+    demand = plan.flows[plan.flows.index.get_level_values("flow").isin(["Demand", "Annual demand"])].sum()
     average_cost = annual_cost / demand.where(demand > 0)
     yield Line("Annual cost, with annuities", inputs.unit("{currency} per year"), annual_cost)
     yield Line("Average cost of demand", inputs.unit("{currency} per {energy}"), average_cost, scale="none")
+    if len(plan.closed_early):
+        yield Line("Capacity closed early", inputs.unit("{power}"), plan.closed_early.sum())
+    for emitted in plan.emitted[:_EMISSIONS_SHOWN]:
+        yield from _emission_lines(inputs, emitted)
 
-    net, gross = plan.emissions.sum(), plan.emissions.abs().sum()
-    yield Line("Emissions", inputs.unit("{emission} per year"), net.where(net.abs() > _NET_ZERO * gross, 0))
-    if plan.emission_limit.notna().any():
-        yield Line("Emission limit", inputs.unit("{emission} per year"), plan.emission_limit)
-    if plan.emission_price.any():
-        yield Line("Emission price", inputs.unit("{currency} per {emission}"), plan.emission_price)
+
+def _emission_lines(inputs: Inputs, emitted: Emitted) -> Iterator[Line]:
+    net, gross = emitted.amounts.sum(), emitted.amounts.abs().sum()
+    yearly = f"{emitted.unit} per year"
+    # Each has a scale of its own, as there may be a thousand times less SO2 than CO2.
+    yield Line(emitted.label("Emissions"), yearly, net.where(net.abs() > _NET_ZERO * gross, 0), family=emitted.name)
+    if emitted.limit.notna().any():
+        yield Line(emitted.label("Emission limit"), yearly, emitted.limit, family=emitted.name)
+    if emitted.price.any():
+        per_unit = f"{inputs.settings['Currency']} per {emitted.unit}"
+        yield Line(emitted.label("Emission price"), per_unit, emitted.price, family=emitted.name)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from esm_xl.data.inputs import Floats, Inputs
+from esm_xl.data.inputs import Floats, Inputs, Member
 from esm_xl.writing.charts import MOST_SERIES, OTHERS_COLOR
 from esm_xl.writing.colors import asset_colors
 
@@ -38,19 +38,27 @@ def hourly_series(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> tuple[l
         ("FuelProductionByTechnology", "region", "technology", each("supply", "technology")),
         ("StorageDischarge", "region", "storage", each("supply", "storage", " out")),
         ("Import", "to_region", None, [Series("supply", "Imports", "#9AA5B1")]),
+        ("Purchase", "region", None, [Series("supply", "Purchases", "#B45FA8")]),
         ("UnmetDemand", "region", None, [Series("supply", "Unmet demand", "#D00000")]),
         ("FuelUseByTechnology", "region", None, [Series("sink", "Used by technologies", "#5C6B7A")]),
         ("StorageCharge", "region", "storage", each("sink", "storage", " in")),
         ("Export", "from_region", None, [Series("sink", "Exports", "#BCC5CE")]),
+        ("Sale", "region", None, [Series("sink", "Sales", "#5BA35B")]),
+        ("AnnualDemandRate", "region", None, [Series("sink", "Demand at any time", "#3D4852")]),
         ("Curtailment", "region", None, [Series("sink", "Curtailed", "#E8D9B0")]),
         ("DemandRate", "region", None, [Series("demand", "Demand", "#1A1A1A")]),
         ("StorageLevel", "region", "storage", each("level", "storage")),
+        ("ReservoirLevel", "region", "technology", each("level", "technology")),
     )
     found: list[Series] = []
     markets: Markets = defaultdict(lambda: defaultdict(lambda: np.zeros(hours)))
     for name, region, index, candidates in sources:
+        if name not in tables:
+            continue
         # A table lists each of its series whole, hour after hour.
         first_hours = tables[name].iloc[::hours]
+        if "fuel" not in first_hours:
+            first_hours = first_hours.assign(fuel=first_hours["technology"].map(_products(inputs)))
         flows = tables[name]["value"].to_numpy().reshape(-1, hours)
         years, regions, fuels = (_positions(inputs, first_hours, column) for column in ("year", region, "fuel"))
         members = _positions(inputs, first_hours, index) if index else [0] * len(first_hours)
@@ -91,6 +99,13 @@ def _too_small_to_chart(series: list[Series], markets: Markets) -> set[int]:
         if excess > 0:
             small |= set(sorted(candidates, key=shares.__getitem__)[: excess + len(_OTHERS)])
     return small
+
+
+def _products(inputs: Inputs) -> dict[Member, Member]:
+    """By technology, a fuel that it makes. A dam has only one."""
+    technologies, fuels = inputs.members["technology"], inputs.members["fuel"]
+    pairs = zip(inputs.outputs["technology"].tolist(), inputs.outputs["fuel"].tolist(), strict=True)
+    return dict.fromkeys(technologies, fuels[0]) | {technologies[maker]: fuels[fuel] for maker, fuel in pairs}
 
 
 def _positions(inputs: Inputs, rows: pd.DataFrame, index: str) -> list[int]:

@@ -23,6 +23,8 @@ class Line:
     style: Style = field(default_factory=dict)
     scale: Literal["shared", "own", "none"] = "shared"
     """Lines of one unit share a scale, so that they can be compared at a glance. Prices and shares have none."""
+    family: str = ""
+    """Lines of different families share no scale."""
 
 
 def write_block(sheet: Sheet, row: int, title: str, found: Iterable[Line], columns: int, digits: int) -> int:
@@ -30,7 +32,8 @@ def write_block(sheet: Sheet, row: int, title: str, found: Iterable[Line], colum
     lines = list(found)
     sheet.put_row(row, 0, [title] + [None] * (1 + columns), BOLD, {"bg_color": PALE})
     for offset, line in enumerate(lines, 1):
-        alike = [other for other in lines if other.unit == line.unit] if line.scale == "shared" else [line]
+        alike = [other for other in lines if (other.unit, other.family) == (line.unit, line.family)]
+        alike = alike if line.scale == "shared" else [line]
         largest = np.nanmax(np.abs([other.values.to_numpy(float) for other in alike]), initial=0)
         scale = scale_for(0 if line.scale == "none" else largest, line.unit)
         decimals = decimals_for(np.array([largest / scale.divisor]), digits)

@@ -15,6 +15,7 @@ from esm_xl.writing.charts import ChartMaker, Figure
 from esm_xl.writing.report.by_year import FUELS_SHOWN, write_by_year
 from esm_xl.writing.report.limits import write_limits
 from esm_xl.writing.report.lines import PERCENT
+from esm_xl.writing.report.projects import write_projects
 from esm_xl.writing.report.remarks import write_accepted, write_biases, write_what_was_read
 from esm_xl.writing.tables import decimals_for
 
@@ -41,6 +42,7 @@ class Summary:
         row = write_what_was_read(sheet, row, inputs)
         row = self._costs(row)
         row = maker.abreast(sheet, row, figures[:2])
+        row = write_projects(sheet, row, inputs, tables.get("Projects"))
         row = write_by_year(sheet, row, inputs, self._plan)
         row = write_limits(sheet, row, last_column, inputs, tables["BindingLimits"])
         row = write_biases(sheet, row, list(default_biases(inputs, tables).values()))

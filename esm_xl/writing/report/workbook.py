@@ -13,7 +13,7 @@ from esm_xl.schema.results import RESULT_TABLES
 from esm_xl.writing.book import GREY, LINE, MUTED, NAVY, WRAP, Sheet, new_book
 from esm_xl.writing.charts import ChartMaker, chart_page
 from esm_xl.writing.report.dispatch import Dispatch
-from esm_xl.writing.report.figures import plan_figures
+from esm_xl.writing.report.figures import plan_figures, season_figures
 from esm_xl.writing.report.remarks import problems_sheet
 from esm_xl.writing.report.run_sheet import write_run
 from esm_xl.writing.report.summary import Summary, title_of
@@ -36,12 +36,13 @@ def write_results(path: Path, document: Document, inputs: Inputs, outcome: Outco
         for name, table in outcome.tables.items():
             if name not in moved and (len(table) or name in _ALWAYS):
                 declared = RESULT_TABLES[name]
-                units = {column: unit and inputs.unit(unit) for column, unit in declared.values.items()}
+                units = {column: unit and inputs.unit_for_all(unit) for column, unit in declared.values.items()}
                 tab = GREY if name == "Checks" else _HOURLY_TAB if "hour" in declared.indices else _ANNUAL_TAB
                 table_sheet(book, declared.sheet, table, units, tab)
         run = book.sheet("Run", GREY, page=True)
 
         maker, sections = ChartMaker(book.sheet("ChartData", GREY)), plan_figures(inputs, plan)
+        sections |= season_figures(inputs, outcome.tables.get("StoresByWeek"))
         maker.lay_out(charts, sections, row=2)
         notes = [
             f"{name} is too long for Excel, and is in {file.name} beside this workbook." for name, file in moved.items()

@@ -93,10 +93,10 @@ def mix_figures(study: Study, fuel: str, runs: Mapping[str, object], x_title: st
     ]  # fmt: skip
 
 
-def emitted(study: Study, run: str) -> float:
+def emitted(study: Study, run: str, emission: int = 0) -> float:
     """Over all the years that the planning years stand for."""
     spans = study.run_inputs[run]["YearlyDifferenceMultiplier"].to_numpy("year")
-    return float(study.plans[run].emissions.sum().to_numpy() @ spans)
+    return float(study.plans[run].emitted[emission].amounts.sum().to_numpy() @ spans)
 
 
 def without_dust(difference: np.ndarray, size: np.ndarray) -> np.ndarray:

@@ -25,6 +25,8 @@ def write_headlines(sheet: Sheet, row: int, study: Study, reference: str) -> int
     blocks = {f"Cost, discounted to {years[0]}": _costs(study, reference), "Emissions": _emissions(study)}
     for fuel in study.fuels[:_FUELS_SHOWN]:
         blocks[f"{fuel} in {years[-1]}: capacity, production, price"] = _supply(study, fuel)
+    if "Projects" in study.outcome.tables:
+        blocks["Projects built"] = _projects(study)
     row += 2
     for title, lines in blocks.items():
         row = write_block(sheet, row, title, lines, len(names), _DIGITS)
@@ -47,9 +49,21 @@ def _costs(study: Study, reference: str) -> Iterator[Line]:
 
 
 def _emissions(study: Study) -> Iterator[Line]:
-    unit, last_year = study.inputs.settings["EmissionUnit"], study.inputs.members["year"][-1]
-    yield Line(f"In {last_year}", unit, study.beside(lambda plan: plan.emissions.sum()).loc[last_year])
-    yield Line("Over all years", unit, pd.Series({name: common.emitted(study, name) for name in study.plans}))
+    last_year = study.inputs.members["year"][-1]
+    for place, emitted in enumerate(next(iter(study.plans.values())).emitted):
+        prefix = f"{emitted.name} " if emitted.name else ""
+        by_year = pd.DataFrame({name: plan.emitted[place].amounts.sum() for name, plan in study.plans.items()})
+        in_all = pd.Series({name: common.emitted(study, name, place) for name in study.plans})
+        for words, amounts in ((f"In {last_year}", by_year.loc[last_year]), ("Over all years", in_all)):
+            yield Line(prefix + words.lower() if prefix else words, emitted.unit, amounts, family=emitted.name)
+
+
+def _projects(study: Study) -> Iterator[Line]:
+    """The year in which each is built."""
+    built = study.outcome.tables["Projects"]
+    for name, rows in built.groupby("plant", sort=False):
+        years = rows.set_index("scenario")["year"].reindex(list(study.plans)).astype(float)
+        yield Line(str(name), "year", years, {"num_format": "0"}, scale="none")
 
 
 def _supply(study: Study, fuel: str) -> Iterator[Line]:

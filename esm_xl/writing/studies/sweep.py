@@ -34,7 +34,7 @@ def write_sweep(
         charts = chart_page(book, "Charts", title, "Each input on its own, with the others as in the reference run.")
         problems_sheet(book, "Problems", study.outcome.problems, study.outcome.accepted)
         runs = sweep.runs_table()
-        money, emission = study.inputs.settings["Currency"], study.inputs.settings["EmissionUnit"]
+        money, emission = study.inputs.settings["Currency"], study.inputs.unit("{emission}")
         notes = common.long_table(
             book, output, "Runs", runs, {"objective": money, "lower_bound": money, "emissions": emission}
         )
@@ -126,7 +126,11 @@ class _Sweep:
                 sections[axis] = [
                     _curve("Total discounted cost", study.inputs.settings["Currency"], line, self._cost, axis),
                     _curve(
-                        "Emissions over all years", study.inputs.settings["EmissionUnit"], line, self._emitted, axis
+                        "Emissions over all years",
+                        study.inputs.unit("{emission}"),
+                        line,
+                        self._emitted,
+                        axis,
                     ),
                     *(figure for fuel in study.fuels for figure in common.mix_figures(study, fuel, solved, axis)[:2]),
                 ]
