@@ -19,7 +19,7 @@ from esm_xl.workflows.reduce import run_reduce
 from esm_xl.workflows.solve import run_solve
 from esm_xl.workflows.steps import read_whole
 from esm_xl.workflows.studies.runs import Options
-from esm_xl.workflows.studies.study_commands import run_compare
+from esm_xl.workflows.studies.study_commands import compare_scenarios
 
 __all__ = [
     "InputError",
@@ -113,7 +113,9 @@ def compare(
     if jobs is not None and (jobs < 1 or scheduler):
         raise ValueError("jobs must be at least 1, and cannot be given with a scheduler.")
     named = [scenarios] if isinstance(scenarios, str) else scenarios
-    return run_compare(Progress(), source, _as_path(output), named, Options(solver, time_limit, gap, jobs, scheduler))
+    return compare_scenarios(
+        Progress(), source, _as_path(output), named, Options(solver, time_limit, gap, jobs, scheduler)
+    )
 
 
 def import_osemosys(

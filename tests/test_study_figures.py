@@ -9,7 +9,7 @@ import esm_xl
 from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.studies.differences import input_differences
 from esm_xl.workflows.studies.runs import Options
-from esm_xl.workflows.studies.study_commands import run_sweep
+from esm_xl.workflows.studies.study_commands import sweep_values
 from esm_xl.workflows.studies.variations import parse_variations
 from tests import two_towns as towns
 from tests.helpers import TWO_FUELS, inputs_of, sheet_text, sheet_values, tables
@@ -40,7 +40,7 @@ def comparison(tmp_path_factory):
 @pytest.fixture(scope="module")
 def sweep(tmp_path_factory):
     output, variations = tmp_path_factory.mktemp("sweep") / "out.xlsx", parse_variations(["CarbonPrice=8,28"], [])
-    return run_sweep(Progress(), two_towns(), output, variations, None, Options("highs", jobs=1)).output
+    return sweep_values(Progress(), two_towns(), output, variations, None, Options("highs", jobs=1)).output
 
 
 def dear_price():
@@ -148,7 +148,7 @@ def test_the_charts_of_a_sweep(sweep):
 
 def test_a_sweep_of_a_discount_rate_that_changes_nothing_says_why(tmp_path):
     variations = parse_variations(["DiscountRate=0,0.4"], [])
-    outcome = run_sweep(Progress(), tables(), tmp_path / "out.xlsx", variations, None, Options("highs", jobs=1))
+    outcome = sweep_values(Progress(), tables(), tmp_path / "out.xlsx", variations, None, Options("highs", jobs=1))
     assert [run.objective for run in outcome.runs.values()] == pytest.approx([4000, 4000])
     text = sheet_text(outcome.output, "Summary")
     assert "In DiscountRate=0.4: SalvageMethod is build_year" in text and "DiscountRate changes nothing" in text

@@ -4,7 +4,10 @@ from esm_xl.checks.acceptance import Acceptance
 from esm_xl.checks.across.contradictions import CONTRADICTION
 from esm_xl.checks.checker import Checked, Checker
 from esm_xl.checks.format_change import timing_depends_on_format
+from esm_xl.checks.schemas import range_advice
+from esm_xl.checks.settings import choice_fault
 from esm_xl.checks.sheet_schemas import sheet_schemas
+from esm_xl.checks.size import hourly_flows
 from esm_xl.checks.variation import Variation
 
 __all__ = [
@@ -13,6 +16,9 @@ __all__ = [
     "Checked",
     "Checker",
     "Variation",
+    "choice_fault",
+    "hourly_flows",
+    "range_advice",
     "sheet_schemas",
     "timing_depends_on_format",
 ]

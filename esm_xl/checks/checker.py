@@ -97,7 +97,7 @@ class Checker:
         if not findings.damaged.isdisjoint(SETS):
             return Checked(None, findings.problems)
         inputs = with_defaults(inputs)
-        return Checked(inputs, findings.problems + check_across(inputs, findings.damaged))
+        return Checked(inputs, findings.problems + check_across(inputs, findings.damaged, findings.problems))
 
     def _inputs(self, scenario: Scenario, plants: Sequence[Plant]) -> Inputs:
         """Without fields and settings."""

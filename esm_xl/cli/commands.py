@@ -165,9 +165,11 @@ def compare(source: Path, output: Path | None, scenarios: tuple[str, ...], as_js
 
     def work(terminal: "Terminal") -> "Outcome":
         from esm_xl.workflows.studies.runs import Options
-        from esm_xl.workflows.studies.study_commands import run_compare
+        from esm_xl.workflows.studies.study_commands import compare_scenarios
 
-        return run_compare(terminal, source, output or _beside(source, "comparison"), scenarios, Options(**options))
+        return compare_scenarios(
+            terminal, source, output or _beside(source, "comparison"), scenarios, Options(**options)
+        )
 
     _run(work, as_json)
 
@@ -192,14 +194,16 @@ def sweep(
 
     def work(terminal: "Terminal") -> "Outcome":
         from esm_xl.workflows.studies.runs import Options
-        from esm_xl.workflows.studies.study_commands import run_sweep
+        from esm_xl.workflows.studies.study_commands import sweep_values
         from esm_xl.workflows.studies.variations import BadVariation, parse_variations
 
         try:
             variations = parse_variations(sets, scales)
         except BadVariation as fault:
             raise click.UsageError(str(fault)) from None
-        return run_sweep(terminal, source, output or _beside(source, "sweep"), variations, scenario, Options(**options))
+        return sweep_values(
+            terminal, source, output or _beside(source, "sweep"), variations, scenario, Options(**options)
+        )
 
     _run(work, as_json)
 
@@ -233,7 +237,7 @@ def _run(
     except (KeyboardInterrupt, Exception) as cause:
         outcome = as_stopped(cause)
         outcome.seconds = terminal.seconds
-    with contextlib.suppress(BrokenPipeError):
+    with contextlib.suppress(OSError):  # The reader has closed the pipe: EPIPE, or EINVAL on Windows.
         if as_json:
             click.echo(json.dumps(outcome.as_json()))
         else:

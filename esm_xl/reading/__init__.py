@@ -5,6 +5,7 @@ from esm_xl.reading.extras import extras_of, hidden_sheets, is_xlsx, plain_sheet
 from esm_xl.reading.files import read_grids
 from esm_xl.reading.foreign import is_mathprog
 from esm_xl.reading.grid import Grid, Unreadable
+from esm_xl.reading.numbers import readings
 from esm_xl.reading.remarks import read_remarks
 
 __all__ = [
@@ -19,4 +20,5 @@ __all__ = [
     "read_document",
     "read_grids",
     "read_remarks",
+    "readings",
 ]

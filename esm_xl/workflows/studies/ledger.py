@@ -4,8 +4,7 @@ import threading
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
-from esm_xl.checks import Checked
-from esm_xl.checks.size import hourly_flows
+from esm_xl.checks import Checked, hourly_flows
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
 from esm_xl.data.problems import InputError

@@ -8,7 +8,7 @@ import threading
 import numpy as np
 import psutil
 
-from esm_xl.checks.size import hourly_flows
+from esm_xl.checks import hourly_flows
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
 from esm_xl.solving.processes import termination_as_interrupt

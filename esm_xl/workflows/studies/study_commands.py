@@ -13,7 +13,7 @@ from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import EXIT_STATUS, Outcome, Status
 from esm_xl.data.problems import Problem
 from esm_xl.reading import Source, read_document
-from esm_xl.results.study import Study, stacked_tables
+from esm_xl.results import Study, stacked_tables
 from esm_xl.text.wording import counted
 from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.steps import as_outcome, path_of
@@ -28,7 +28,7 @@ from esm_xl.writing.studies.comparison import write_comparison
 from esm_xl.writing.studies.sweep import Point, write_sweep
 
 
-def run_compare(
+def compare_scenarios(
     progress: Progress, source: Source, output: Path | None, named: Sequence[str], options: Options
 ) -> Outcome:
     def work() -> Outcome:
@@ -49,7 +49,7 @@ def run_compare(
     return as_outcome(progress, work)
 
 
-def run_sweep(
+def sweep_values(
     progress: Progress,
     source: Source,
     output: Path,

@@ -6,12 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from esm_xl.checks import Variation
-from esm_xl.checks.schemas import range_advice
-from esm_xl.checks.settings import choice_fault
+from esm_xl.checks import Variation, choice_fault, range_advice
 from esm_xl.data import names
 from esm_xl.data.inputs import indices_of
-from esm_xl.reading.numbers import readings
+from esm_xl.reading import readings
 from esm_xl.schema import PARAMETERS, SETTINGS, declaration
 from esm_xl.schema.fields import PLANT_CAPACITY
 from esm_xl.text.wording import listing, quoted

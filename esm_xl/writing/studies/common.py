@@ -109,8 +109,9 @@ def long_table(book: Book, beside: Path, name: str, table: pd.DataFrame, units: 
     if len(table) < MOST_ROWS:
         table_sheet(book, name, table, units, TABLE_TAB)
         return []
-    file, _ = write_whole(beside.with_name(f"{beside.stem}_{name}.csv"), partial(write_table_csv, table=table))
-    return [f"{name} is too long for Excel, and is in {file.name} beside this workbook."]
+    file, warnings = write_whole(beside.with_name(f"{beside.stem}_{name}.csv"), partial(write_table_csv, table=table))
+    note = f"{name} is too long for Excel, and is in {file.name} beside this workbook."
+    return [note, *(warning.message for warning in warnings)]
 
 
 def run_sheet(book: Book, study: Study) -> None:
