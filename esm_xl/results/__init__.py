@@ -1,7 +1,6 @@
 """From a solution to result tables, their audit, and the figures that reports show."""
 
 from esm_xl.results.audit import audit
-from esm_xl.results.audit.added import with_added_constraints
 from esm_xl.results.biases import default_biases
 from esm_xl.results.iamc import iamc_table
 from esm_xl.results.overview import Emitted, Overview, of_fuel, overview
@@ -27,5 +26,4 @@ __all__ = [
     "result_tables",
     "stacked_tables",
     "what_was_read",
-    "with_added_constraints",
 ]

@@ -33,7 +33,8 @@ def write_explanation(path: Path, document: Document, inputs: Inputs, outcome: O
         if not outcome.conflicts:
             errors = [problem.message for problem in outcome.problems if problem.severity == "error"]
             _write_lines(sheet, row, errors)
-        problems_sheet(book, "Warnings", [problem for problem in outcome.problems if problem.severity == "warning"])
+        warnings = [problem for problem in outcome.problems if problem.severity == "warning"]
+        problems_sheet(book, "Warnings", warnings, outcome.accepted)
         write_run(book.sheet("Run", GREY, page=True), document, inputs, outcome)
 
 
