@@ -158,6 +158,10 @@ PLANTS = {
         | {"FixedCost": "value; 20", "Demand": "year,value; 2030,50; 2035,100"},
         5 * (30 * 20 + 500) + 10 * 50 + 60 * 20 + 1000,
     ),
+    "closed by a ceiling": (
+        TWO_FUELS | {"ResidualCapacity": "Gas; 50", "TagRetirable": "Gas; yes", "MaxCapacity": "Gas; 20"},
+        40 * 10 + 60 * 30,
+    ),
     "utilisation": ({"MaxUtilisation": "value; 0.5"}, 100 / 2 / 0.5 * 50 + 1000),
     "utilisation of what is available": (
         {"MaxUtilisation": "value; 0.5", "CapacityFactor": "hour,value; 1,0.6; 2,1"},
@@ -458,3 +462,8 @@ def test_each_emission_has_its_own_price(plan, solver):
 def test_a_limit_over_the_horizon_prices_each_year_in_its_own_money(plan, solver):
     outcome = plan(tables(CASES["emissions over the horizon"][0]), solver)
     assert column(outcome, "EmissionPrices") == pytest.approx([40, 40 / LATER])
+
+
+def test_a_rule_over_the_horizon_binds_in_no_one_year(plan):
+    outcome = plan(tables(CASES["one rule for the horizon"][0]))
+    assert outcome.tables["BindingLimits"]["year"].isna().tolist() == [True]

@@ -149,6 +149,8 @@ def _binding_cells(
             continue
         covered = members.only(as_typed if as_typed.any() else (origin == cell) | (partner == cell))
         position = {index: int(covered[index][0]) for index in indices_of(name) if not np.ptp(covered[index])}
+        if "limit" in position and inputs.limits_every[position["limit"]] == "horizon":
+            position.pop("year", None)
         found = LimitWorth(name, field.cell(cell), limit, relaxation.direction, position, float(worths[cell]))
         yield found, directions[[cell]]
 
