@@ -13,9 +13,12 @@ _UNMET_DEMAND = 300
 _DIRTIEST_OUTPUT = 100
 _OUTPUT = 1
 _PLANT = 1
+_TRADED = 0.1
 _LINK_OR_STORE = 0.03
-_TRADED_OR_STORED = 0.01
+_STORED = 0.01
 _ANY_VARIABLE = 0.001
+_MOST_FOR_ORDER = 0.01
+"""The order of the sets scales no more of a weight than this, or power would be traded to favour the first region."""
 
 
 def tie_cost(context: Context, system: System) -> Floats:
@@ -30,8 +33,8 @@ def tie_cost(context: Context, system: System) -> Floats:
         system.demand.unmet * _UNMET_DEMAND,
         plants.dispatched * _OUTPUT,
         plants.production * (_DIRTIEST_OUTPUT * dirtiness),
-        trade.exports * _TRADED_OR_STORED,
-        (stores.charge + stores.discharge) * _TRADED_OR_STORED,
+        trade.exports * _TRADED,
+        (stores.charge + stores.discharge) * _STORED,
     ]
     capacities = [
         plants.assets.accumulated * _PLANT,
@@ -42,8 +45,10 @@ def tie_cost(context: Context, system: System) -> Floats:
     cost = lp.coefficients(terms)
 
     for block in lp.columns:
-        least = _ANY_VARIABLE * (share_of_year if block.hourly else 1)
-        block.put(cost, (block.pick(cost) + least) * _order_of_sets(block))
+        unit = share_of_year if block.hourly else 1
+        weight = block.pick(cost) + _ANY_VARIABLE * unit
+        ordered_part = np.minimum(weight, _MOST_FOR_ORDER * unit)
+        block.put(cost, weight + ordered_part * (_order_of_sets(block) - 1))
     return cost
 
 

@@ -71,6 +71,17 @@ def test_free_trade_does_not_go_round_in_a_circle(plan, solver, limit):
     assert total(outcome, "Export") == total(outcome, "Export", from_region="South") == pytest.approx(100)
 
 
+def test_equal_regions_serve_themselves_though_trade_is_free(plan, solver):
+    model = tables(
+        Regions="region; North; South",
+        Demand="value; 100",
+        EmissionRatio="value; 0.5",
+        MaxTradeCapacity="from_region,to_region,value; South,North,500; North,South,500",
+    )
+    outcome = plan(model, solver)
+    assert (outcome.objective, total(outcome, "Export")) == pytest.approx((2 * 4000, 0))
+
+
 def test_a_plant_with_no_running_cost_runs_only_where_wind_falls_short(plan, solver):
     model = tables(
         Technologies="technology; Lignite; Wind",
