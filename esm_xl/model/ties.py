@@ -14,13 +14,14 @@ _DIRTIEST_OUTPUT = 100
 _OUTPUT = 1
 _PLANT = 1
 _CLOSURE = 1
+_TRADED = 0.1
 _LINK_OR_STORE = 0.03
-_TRADED_OR_STORED = 0.01
+_STORED = 0.01
 _ROOM_IN_A_RESERVOIR = 0.1
 """So water is spilt only once the reservoir is full."""
 _ANY_VARIABLE = 0.001
-_LARGEST_FACTOR = 2
-"""Of `_order_of_sets`. What is preferred larger must not outweigh the capacity that it takes."""
+_MOST_FOR_ORDER = 0.01
+"""The order of the sets scales no more of a weight than this, or power would be traded to favour the first region."""
 
 
 def tie_cost(context: Context, system: System) -> Floats:
@@ -38,8 +39,8 @@ def tie_cost(context: Context, system: System) -> Floats:
         plants.running.activity * (_DIRTIEST_OUTPUT * dirtiness),
         (system.markets.purchase + system.markets.sale) * _OUTPUT,
         plants.reservoirs.room_left * _ROOM_IN_A_RESERVOIR,
-        trade.exports * _TRADED_OR_STORED,
-        (stores.charge + stores.discharge) * _TRADED_OR_STORED,
+        trade.exports * _TRADED,
+        (stores.charge + stores.discharge) * _STORED,
     ]
     capacities = [
         plants.assets.accumulated * _PLANT,
@@ -51,9 +52,10 @@ def tie_cost(context: Context, system: System) -> Floats:
     cost = lp.coefficients(terms)
 
     for block in lp.columns:
-        least = _ANY_VARIABLE * (share_of_year if block.hourly else 1)
-        own = block.pick(cost)
-        block.put(cost, (own + least).where(own >= 0, own / _LARGEST_FACTOR) * _order_of_sets(block))
+        unit = share_of_year if block.hourly else 1
+        weight = block.pick(cost) + _ANY_VARIABLE * unit
+        ordered_part = np.minimum(abs(weight), _MOST_FOR_ORDER * unit)
+        block.put(cost, weight + ordered_part * (_order_of_sets(block) - 1))
     return cost
 
 
