@@ -17,6 +17,7 @@ from esm_xl.text.stamps import is_stamp
 from esm_xl.text.wording import listing, quoted
 
 _YEARS = range(1900, 2301)
+_OTHER_SPELLINGS = {"colour": "color", "unit": "emission_unit"}
 _TOTALS = TOTALS | {"check"}
 _ROWS_SEARCHED = 1000
 
@@ -52,7 +53,7 @@ class Expected:
     @cached_property
     def by_spelling(self) -> dict[str, str]:
         spellings = {names.fold(name): name for name in (*self.key, *self.optional)}
-        return spellings | ({"colour": "color"} if "color" in spellings else {})
+        return spellings | {other: name for other, name in _OTHER_SPELLINGS.items() if name in spellings.values()}
 
 
 @dataclass
@@ -215,11 +216,13 @@ def _unknown_column(cell: object, place: Cell, expected: Expected, named: set[st
 def _why_not_read(cell: object, place: Cell, expected: Expected, named: set[str]) -> Problem:
     if isinstance(cell, Unreadable):
         return error(cell.code, place, f"The header holds {cell}. Type it in, or recalculate in Excel and save.")
-    known = list(expected.by_spelling.values())
+    known = list(dict.fromkeys(expected.by_spelling.values()))
     own = "To keep it as your own, call it note."
     spelling = names.fold(cell)
     if spelling in expected.index_names or spelling == "scenario":
-        message = f"This sheet has no {quoted(cell)} index: its columns are {listing(known, 9)}. Remove the column."
+        is_home = spelling == "region" and "home_region" in known
+        fix = "Call it home_region." if is_home else "Remove the column."
+        message = f"This sheet has no {quoted(cell)} index: its columns are {listing(known, 9)}. {fix}"
         return error("foreign-index", place, message)
     if meant := names.near_miss(cell, known):
         return error("misspelt-column", place, f"Unknown column {quoted(cell)}. Did you mean '{meant}'? {own}")
