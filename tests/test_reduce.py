@@ -92,6 +92,20 @@ def test_a_year_of_three_kinds_of_day_is_reduced_without_loss(plan):
     assert plan(reduced(source, 6).tables).objective == pytest.approx(plan(source).objective, rel=1e-7)
 
 
+def test_a_plan_can_be_tested_on_the_full_year_as_the_manual_says(plan):
+    source = tables(full_year(2))
+    # One day cannot hold both the peak and the dark day, so this plan falls short.
+    built = plan(reduced(source, 1).tables).tables["AccumulatedCapacity"]
+    nothing_else = pd.DataFrame([{"year": "*", "region": "*", "technology": "*", "value": 0}])
+    limits = {"MaxCapacity": pd.concat([built, nothing_else]), "UnmetDemandPenalty": pd.DataFrame({"value": [1e9]})}
+    unmet = plan(source | limits).tables["UnmetDemand"]["value"].sum()
+
+    series, sizes = weather(2), built.set_index("technology")["value"]
+    supply = sizes["Gas"] + sizes.get("Wind", 0) * series["Wind"] + sizes.get("Solar", 0) * series["Solar"]
+    load = 900_000 / 8760 * series["load"] / series["load"].mean()
+    assert 0 < unmet == pytest.approx((load - supply).clip(lower=0).sum(), abs=1e-4)
+
+
 WIND, SOLAR = long_rows(SERIES["Wind"], technology="Wind"), long_rows(SERIES["Solar"], technology="Solar")
 SHARES = SERIES["load"] / SERIES["load"].sum()
 KINDS_OF_SERIES = {

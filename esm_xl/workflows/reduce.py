@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from esm_xl.checks import Checker
+from esm_xl.checks import Acceptance, Checker
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
-from esm_xl.data.problems import InputError, Problem, has_errors
+from esm_xl.data.problems import InputError, has_errors
 from esm_xl.reading import Source
 from esm_xl.reducing import CheckedScenario, Reduction, compare_series, energy_not_kept, reduce_document
 from esm_xl.workflows.losses import losses
@@ -32,7 +32,7 @@ def run_reduce(progress: Progress, source: Source, output: Path | None, days: in
             original = read_original(source)
         with progress.stage("check"):
             checker = Checker(original.document)
-            problems = _warnings_or_refusal(checker)
+            checked = _valid_or_refused(checker, Acceptance(original.document))
             migration = migrate(original.document)
             full = _scenarios(checker if migration.document is original.document else Checker(migration.document))
         with progress.stage("build"):
@@ -42,9 +42,9 @@ def run_reduce(progress: Progress, source: Source, output: Path | None, days: in
             reduction = replace(reduction, changes=changes)
         # What was said of a sheet or column that is now renamed is out of date.
         renamed = {(problem.sheet, problem.cell) for problem in migration.problems}
-        problems = [problem for problem in problems if (problem.sheet, problem.cell) not in renamed]
+        problems = [problem for problem in checked.problems if (problem.sheet, problem.cell) not in renamed]
         tables = {name: table.rows.infer_objects() for name, table in reduction.document.tables.items()}
-        outcome = Outcome("valid", [*problems, *migration.problems, *changes], tables=tables)
+        outcome = replace(checked, problems=[*problems, *migration.problems, *changes], tables=tables)
         if output:
             with progress.stage("write"):
                 outcome.output, warnings = _write(output, original, migration, reduction, reduced)
@@ -55,13 +55,13 @@ def run_reduce(progress: Progress, source: Source, output: Path | None, days: in
     return as_outcome(progress, work)
 
 
-def _warnings_or_refusal(checker: Checker) -> list[Problem]:
+def _valid_or_refused(checker: Checker, acceptance: Acceptance) -> Outcome:
     """As for `solve`, a scenario other than Base may have no solution."""
-    problems = checker.check_for_solving(checker.scenario(None)).problems
-    problems = [replace(found, severity="error") if found.code in _DISORDER else found for found in problems]
+    outcome = acceptance.apply(Outcome("valid", checker.check_for_solving(checker.scenario(None)).problems))
+    problems = [replace(found, severity="error") if found.code in _DISORDER else found for found in outcome.problems]
     if has_errors(problems):
         raise InputError(problems)
-    return problems
+    return outcome
 
 
 def _scenarios(checker: Checker) -> list[CheckedScenario]:

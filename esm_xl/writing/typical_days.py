@@ -26,11 +26,10 @@ _SHARE_OF_THE_YEAR = {
 
 _TEST_ON_THE_FULL_YEAR = (
     "A plan made on typical days can fall short in the real year, above all in long spells of little wind and sun. "
-    "To see by how much, solve this workbook, and then add rows to a copy of {source}:",
-    "1. On MaxCapacity, MaxStorageCapacity and MaxTransmissionCapacity, put in the plan's AccumulatedCapacity, "
-    "AccumulatedStorageCapacity (summed over fuels) and AccumulatedTransmissionCapacity, in place of the rows that are "
-    "there. On each, add a row with * in every index and the value 0, for what the plan does not build. Give "
-    "unlimited to what has no cost of building, such as a fuel's supply.",
+    "To see by how much, solve this workbook, and then change a copy of {source}:",
+    "1. Make the plan the upper limit. Put its AccumulatedCapacity on MaxCapacity, its AccumulatedStorageCapacity "
+    "(summed over fuels) on MaxStorageCapacity, and its AccumulatedTransmissionCapacity on MaxTransmissionCapacity. "
+    "What the plan does not have gets 0. What costs nothing to build, such as a fuel's supply, keeps the limit it had.",
     "2. On UnmetDemandPenalty, add a row with * in every index and a value far above any running cost.",
     "3. Run esm-xl solve on that copy. UnmetDemand in its results is what the plan cannot serve. If it is too much, "
     "ask for more days or add a ReserveMargin; or solve the full year with --gap 1.",
