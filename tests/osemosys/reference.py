@@ -75,7 +75,9 @@ class Reference:
         if "UDC" not in self.sets:
             return self.sets["MODE_OF_OPERATION"]
         ratios = ("OutputActivityRatio", "InputActivityRatio", "EmissionActivityRatio")
-        return {key[3] for name in ratios for key, value in self.parameters[name][1].items() if key[:2] == (r, t) and value}
+        return {
+            key[3] for name in ratios for key, value in self.parameters[name][1].items() if key[:2] == (r, t) and value
+        }
 
     def rate(self, r, t, m, s, y):
         return [(1, self.lp.variable("rate", r, t, m, s, y))]
