@@ -1,6 +1,7 @@
 """What the imported workbook looks like, what it says about itself, and what is refused."""
 
 import json
+import math
 
 import openpyxl
 import pytest
@@ -45,6 +46,12 @@ def test_repeats_become_stars_and_defaults_have_no_rows(tmp_path):
     assert lines(found, "Fuels", "fuel include") == [["ELC", ""], ["NOTHING", "no"]]
 
 
+def test_a_value_that_most_years_have_stands_under_the_star(tmp_path):
+    limits = "default -1 := [R,GAS,*] 2030 70 2031 70 2032 70"
+    found = translated(tmp_path, YEAR="2030 2031 2032 2033", TotalAnnualMaxCapacity=limits)
+    assert lines(found, "MaxCapacity", "year value") == [["*", 70], [2033, math.inf]]
+
+
 def test_the_command_writes_a_workbook_that_explains_itself(tmp_path):
     source, output = saved(tmp_path, mathprog(TWO_YEARS)), tmp_path / "plan.xlsx"
     done = CliRunner().invoke(commands, ["import", str(source), str(output), "--currency", "=M$", "--json"])
@@ -56,11 +63,15 @@ def test_the_command_writes_a_workbook_that_explains_itself(tmp_path):
     assert notes["Constant that the solver log leaves out"] == pytest.approx(60)
     assert "InvestmentCost" in notes["CapitalCost"] and "SPARE" in notes["Technologies switched off: 1 of 3"]
     assert "=M$" in sheet_text(output, "Settings") and "Unit: =M$ per capacity units" in sheet_text(output, "FixedCost")
-    assert [cell.value for cell in book["OutputRatio"][5]].count(2031) == 1
 
     before = output.read_bytes()
     assert [problem.code for problem in esm_xl.import_osemosys(source, output).problems] == ["output-exists"]
     assert output.read_bytes() == before
+
+
+def test_ratios_have_the_years_across(tmp_path):
+    written = esm_xl.import_osemosys(saved(tmp_path, mathprog(TWO_YEARS)), tmp_path / "plan.xlsx").output
+    assert "* | 2030 | 2031" in sheet_text(written, "OutputRatio")
 
 
 def test_a_model_that_contradicts_itself_is_written_with_its_errors(tmp_path):
@@ -126,7 +137,7 @@ def test_what_cannot_be_carried_over_is_an_error(tmp_path, changes, words):
         (Units(), "default 31.536 :=", "capacity units"),
         (Units("GW", "PJ"), "default 31.536 :=", "GW"),
         (Units("GW", "PJ"), "default 1 := R GAS 31.536", "units of GW or PJ/year"),
-        (Units("MW", "PJ"), "default 31.536 :=", "units of other sizes"),
+        (Units("MW", "PJ"), "default 31.536 :=", "capacity units"),
     ],
 )
 def test_only_what_is_in_a_unit_of_power_gets_its_label(tmp_path, units, factors, label):

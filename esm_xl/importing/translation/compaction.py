@@ -16,6 +16,8 @@ from esm_xl.importing.source_model import Key
 Series = Mapping[Any, Floats]
 """By keys of any one length."""
 
+_MOST_YEARS = 0.65
+
 
 def with_stars(series: Series, place: int, members_of: Callable[[Key], Collection[str]]) -> Series:
     """Series that are the same for all members of the index in this place become one."""
@@ -41,10 +43,17 @@ def is_constant(values: Floats, value: float | None = None) -> bool:
     return bool((values == (values[0] if value is None else value)).all())
 
 
+def most_common(values: Floats) -> float:
+    distinct, counts = np.unique(values, return_counts=True)
+    return float(distinct[np.argmax(counts)])
+
+
 def by_year(values: Floats, years: list[int], left_out: float = np.nan) -> Iterator[tuple[int | str, float]]:
-    """One entry for *, or else one for each year whose value is neither NaN nor `left_out`."""
-    if is_constant(values):
-        yield EVERY, float(values[0])
-    else:
-        kept = ~np.isnan(values) & (values != left_out)
-        yield from ((years[place], float(values[place])) for place in np.flatnonzero(kept))
+    """A value that most years have stands under *, and the others under their year. NaN and `left_out` get no entry."""
+    usual = most_common(values)
+    is_repeated = np.mean(values == usual) > _MOST_YEARS and usual != left_out
+    if is_repeated and not np.isnan(values).any():
+        yield EVERY, usual
+        left_out = usual
+    kept = ~np.isnan(values) & (values != left_out)
+    yield from ((years[place], float(values[place])) for place in np.flatnonzero(kept))

@@ -102,8 +102,9 @@ class Draft:
         elif "year" not in PARAMETERS[sheet].indices:
             self.sheets.add(sheet, **members, value=float(values[0]))
         else:
-            is_limit = bool(PARAMETERS[sheet].sums)
-            self.sheets.add_series(sheet, values, implied if is_limit else np.nan, **members)
+            # A cost or a ratio that is missing in some years looks like a slip. A limit or a capacity does not.
+            may_have_gaps = PARAMETERS[sheet].interpolation != "flat" and "hour" not in members
+            self.sheets.add_series(sheet, values, implied if may_have_gaps else np.nan, **members)
 
     def _members(self, index: str, index_names: list[str], key: Key) -> Collection[str]:
         """Those that a * would stand for in this row."""

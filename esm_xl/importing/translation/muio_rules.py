@@ -62,7 +62,8 @@ def _add_capacity_inputs(draft: Draft) -> None:
             message = f"{fuel} is both traded and an input to capacity, which cannot be carried over. Remove its route."
             return draft.log.cannot_carry(routes.where, message)
         columns = draft.term_columns(region, fuel=fuel)
-        terms: list[Term] = [("Production", 1.0, columns), ("Use", -1.0, columns), *needs]
+        is_used = any(fuel in mode.inputs for site in draft.sites_in(region) for mode in site.modes.values())
+        terms: list[Term] = [("Production", 1.0, columns), ("Use", -float(is_used), columns), *needs]
         demand = draft.model["AccumulatedAnnualDemand"].over_years(region, fuel)
         note = "Production less use covers what capacity needs, and AccumulatedAnnualDemand"
         draft.sheets.add_limit(draft.in_region(f"{fuel} for capacity", region), note, terms, "year", MinLimit=demand)

@@ -9,7 +9,7 @@ import pandas as pd
 from esm_xl.data.document import EVERY
 from esm_xl.data.numpy_types import Floats
 from esm_xl.importing.sources import unused_name
-from esm_xl.importing.translation.compaction import by_year
+from esm_xl.importing.translation.compaction import by_year, is_constant
 
 Row = dict[str, object]
 Term = tuple[str, Floats | float, Row]
@@ -43,10 +43,11 @@ class Sheets:
         for sheet, bound in bounds.items():
             self.add_series(sheet, bound, limit=name)
         for quantity, factors, columns in terms:
-            for year, factor in by_year(np.broadcast_to(factors, len(self.years)), self.years):
+            # Terms add up, so a row for all years cannot have exceptions.
+            yearly = np.broadcast_to(factors, len(self.years))
+            for year, factor in zip([None] if is_constant(yearly) else self.years, yearly.tolist(), strict=False):
                 if factor:
-                    in_year = None if year == EVERY else year
-                    self.add("LimitTerms", limit=name, quantity=quantity, value=factor, year=in_year, **columns)
+                    self.add("LimitTerms", limit=name, quantity=quantity, value=factor, year=year, **columns)
 
     def named(self, index: str) -> frozenset[object]:
         """The members that any row names."""

@@ -67,6 +67,7 @@ def _add_capacity(draft: Draft, store: Store) -> None:
     cost = model["CapitalCostStorage"].over_years(*store.key) / usable * _own_discounting(draft, store)
     if existing.any():
         draft.sheets.add_series("ResidualStorageCapacity", existing, **members, fuel=store.fuel)
+        draft.sheets.add_series("ResidualStoragePower", 0.0, **members, fuel=store.fuel, note="Power is free to build")
         draft.log.became("ResidualStorageCapacity", "ResidualStorageCapacity")
     if cost.any():
         draft.sheets.add_series("InvestmentCostStorage", cost, **members)

@@ -5,7 +5,7 @@ import numpy as np
 from esm_xl.data.document import EVERY
 from esm_xl.data.numpy_types import Floats
 from esm_xl.importing.source_model import Key
-from esm_xl.importing.translation.compaction import is_constant
+from esm_xl.importing.translation.compaction import is_constant, most_common
 from esm_xl.importing.translation.draft import Draft
 from esm_xl.importing.translation.time_slices import Step, is_uneven
 from esm_xl.text.wording import figure
@@ -75,9 +75,9 @@ def _add_scaled_factors(draft: Draft, steps: list[Step], factors: dict[Key, Floa
         members = {"region": region if len(draft.regions) > 1 else EVERY, "technology": technology}
         for step in steps:
             own = factors.get((region, technology, step.name), np.full(len(draft.years), usual))
-            named_years = np.flatnonzero((step.shortening < 1) | (not is_constant(own)))
-            if len(named_years) < len(draft.years):
-                draft.sheets.add("CapacityFactor", year=EVERY, hour=step.name, **members, value=float(own[0]))
+            usual_factor, usual_scale = most_common(own), most_common(step.shortening)
+            named_years = np.flatnonzero((step.shortening != usual_scale) | (own != usual_factor))
+            draft.sheets.add("CapacityFactor", year=EVERY, hour=step.name, **members, value=usual_factor * usual_scale)
             for place in named_years:
                 value = float(own[place] * step.shortening[place])
                 draft.sheets.add("CapacityFactor", year=draft.years[place], hour=step.name, **members, value=value)

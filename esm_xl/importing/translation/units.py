@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from esm_xl.importing.translation.draft import HOURS_IN_A_YEAR, Draft
 from esm_xl.text.typed_units import parse_unit
-from esm_xl.text.wording import figure, listing
+from esm_xl.text.wording import figure, listing, quoted
 
+_NEUTRAL = "capacity units"
 _PJ_PER_GW_YEAR = 31.536
 _ROUNDED, _MISTYPED = 0.002, 0.02
 """Within the first share a factor is the same one, rounded. Within the second it was probably meant to be."""
@@ -30,9 +31,15 @@ def add_units(draft: Draft, units: Units) -> None:
     }
     draft.sheets.set(**labels)
     draft.log.rules["Units"] = (
-        f"Nothing is converted. The labels on Settings are {listing(list(labels.values()))}: change them there. "
+        f"Nothing is converted. Settings has the labels {listing(list(map(quoted, labels.values())))}. "
         "Hourly flows are activity per hour, which is OSeMOSYS's rate divided by 8,760."
     )
+    if units.capacity and labels["PowerUnit"] != units.capacity:
+        message = (
+            f"Going by CapacityToActivityUnit, not every technology's capacity is in {units.capacity}, so capacities "
+            f"are labelled {quoted(labels['PowerUnit'])}. The setting PowerUnit changes that."
+        )
+        draft.log.warn("import-unit", message)
     mistyped = {
         name: factor for name, factor in factors.items() if _ROUNDED < abs(factor / _PJ_PER_GW_YEAR - 1) < _MISTYPED
     }
@@ -47,7 +54,7 @@ def add_units(draft: Draft, units: Units) -> None:
 def _capacity_label(units: Units, factors: set[float]) -> str:
     """The unit of power that was named is the label only if it is that of every technology."""
     if not units.capacity:
-        return "capacity units"
+        return _NEUTRAL
     power, energy = parse_unit(units.capacity), parse_unit(units.activity or "")
     if not power or power.dimensions != {("power", 1)}:
         return units.capacity
@@ -58,7 +65,6 @@ def _capacity_label(units: Units, factors: set[float]) -> str:
     others = {factor for factor in factors if not math.isclose(factor, implied, rel_tol=_MISTYPED)}
     if not others:
         return units.capacity
-    kinds = [units.capacity] if others != factors else []
-    kinds += [f"{units.activity or 'activity'}/year"] if 1 in others else []
-    kinds += ["other sizes"] if others - {1} else []
-    return f"units of {listing(kinds, last='or')}"
+    if others == {1} and len(factors) > 1:
+        return f"units of {units.capacity} or {units.activity or 'activity'}/year"
+    return _NEUTRAL
