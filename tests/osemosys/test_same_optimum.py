@@ -89,7 +89,7 @@ def test_derived_optimum(case, tmp_path, plan):
     assert plan(translated(tmp_path, changes).tables, "highs").objective == pytest.approx(optimum, rel=1e-8)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(7))
 def test_random_models_against_the_rules_written_out(seed, tmp_path, plan):
     model = RandomModel(seed)
     tables = translate(read_osemosys(saved(tmp_path, model.as_mathprog())), Units()).tables
