@@ -60,7 +60,8 @@ def write_sums_lists(start: Sheet, contents: Contents, indices: Collection[str])
         if index not in indices:
             continue
         current = [*contents.members[index], *contents.groups(index)]
-        results = [*map(_as_stored_result, current), *[""] * _ROOM_FOR_SUMS]
+        # XlsxWriter does not escape control characters in a stored result. Excel fills those in on opening.
+        results = [name if str(name).isprintable() else "" for name in current] + [""] * _ROOM_FOR_SUMS
         # The first row is left to the title, by which the reader knows the sheet.
         start.put(1, column, TOTAL)
         formulas = _members_then_groups(index, column, GROUPS.name in contents.sheets and index != "year")
@@ -72,15 +73,6 @@ def write_sums_lists(start: Sheet, contents: Contents, indices: Collection[str])
         last_filled = f'SUMPRODUCT(MAX(({cells}<>"")*ROW({cells})))'
         whole = f"{START_SHEET}!${letter}:${letter}"
         start.book.workbook.define_name(sums_list(index), f"={START_SHEET}!${letter}$2:INDEX({whole},{last_filled})")
-
-
-def _as_stored_result(name: object) -> object:
-    """XlsxWriter would store a name such as NaN as a number, and control characters as they are. Excel fills it in."""
-    try:
-        float(str(name))
-    except ValueError:
-        return name if str(name).isprintable() else ""
-    return name if isinstance(name, int) else ""
 
 
 def _members_then_groups(index: str, column: int, has_groups: bool) -> Iterator[str]:
