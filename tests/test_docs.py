@@ -2,17 +2,17 @@
 
 import re
 import runpy
-import subprocess
-import sys
+import shutil
 
 import openpyxl
 import pytest
 
 from esm_xl.data import limits
 from esm_xl.model.rules import RULES
-from tests.helpers import ROOT, cell, run, sheet_text
+from tests.helpers import ROOT, SOLAR_AND_BATTERY, cell, run, save, settings, sheet_text
 
 PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+NO_CODES = {"esm-xl", "encryption-data", "line-through", "text-line-through-style", "text-properties"}
 
 
 def page(name):
@@ -56,26 +56,32 @@ def test_the_tutorial(tmp_path):
 
 def test_the_python_example(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
-    exec(python_blocks("commands")[0], {})
+    names = {}
+    for example in python_blocks("commands"):
+        exec(example, names)
     assert "Solar" in capsys.readouterr().out
+    built = names["capped"].tables["NewCapacity"].query("technology == 'Solar'")
+    assert built["value"].sum() == pytest.approx(100)
 
 
-def test_the_three_steps_add_a_whole_rule():
+def test_the_three_steps_add_a_whole_rule(tmp_path):
     declaration, rule, audit = python_blocks("development")
-    script = [
-        "from esm_xl.schema.parameters import *",
-        f"declared = {declaration}PARAMETERS[declared.name] = declared",
-        "from esm_xl.model.rules.capacity import *",
-        "from esm_xl.results.audit.rules import *",
-        rule,
-        audit,
-        "from tests.helpers import esm_xl, tables",
-        "print(esm_xl.solve(tables(MaxTotalNewCapacity='value; 55')).problems[0])",
-        "print(esm_xl.solve(tables(MaxTotalNewCapacity='value; 60')).tables['Checks']['rule'].tolist())",
-    ]
-    done = subprocess.run([sys.executable, "-c", "\n".join(script)], cwd=ROOT, capture_output=True, text=True)
-    assert "Raise MaxTotalNewCapacity!A2 (Gas) from 55 to at least 60" in done.stdout, done.stderr
-    assert "'MaxTotalNewCapacity'" in done.stdout
+    package = shutil.copytree(ROOT / "esm_xl", tmp_path / "esm_xl")
+    additions = {
+        "schema/planning_parameters.py": f"PLANNING_PARAMETERS += ({declaration},)",
+        "model/rules/capacity.py": rule,
+        "results/audit/rules.py": audit,
+    }
+    for module, code in additions.items():
+        with (package / module).open("a", encoding="utf-8") as source:
+            source.write(code)
+    # The battery must hold 150 MWh.
+    for name, most in (("tight", 100), ("enough", 150)):
+        limited = {"Settings": settings(FormatVersion=2), "MaxNewStorageCapacity": f"value; {most}"}
+        save(tmp_path / f"{name}.xlsx", SOLAR_AND_BATTERY, limited)
+    refused, solved = (run("solve", f"{name}.xlsx", cwd=tmp_path) for name in ("tight", "enough"))
+    assert re.search(r"Raise MaxNewStorageCapacity!A2 .* from 100 .*to at least 150", refused.stdout), refused
+    assert "MaxNewStorageCapacity" in sheet_text(tmp_path / "enough_results.xlsx", "Checks"), solved
 
 
 def test_the_reference_is_current():
@@ -90,7 +96,7 @@ def test_every_rule_and_limit_is_in_the_manual():
 def test_the_problem_codes_are_those_of_the_source():
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "esm_xl").rglob("*.py"))
     listed = set(re.findall(r"`([a-z0-9-]+)`", page("problems")))
-    used = set(re.findall(r'"([a-z]+(?:-[a-z][a-z0-9]+)+)"', source)) - {"esm-xl", "encryption-data"}
+    used = set(re.findall(r'"([a-z]+(?:-[a-z][a-z0-9]+)+)"', source)) - NO_CODES
     assert used - listed == set() and {code for code in listed if f'"{code}"' not in source} == set()
 
 

@@ -14,6 +14,7 @@ from esm_xl.writing.template.arrangement import Arrangement, arrange_parameter, 
 from esm_xl.writing.template.blank_lines import blank_lines
 from esm_xl.writing.template.contents import Contents
 from esm_xl.writing.template.facts import is_limit, list_facts, parameter_facts
+from esm_xl.writing.template.years_across import with_years_across
 
 _SETTINGS_MEANING = "The discount rate, the labels and the options. An empty value means the default."
 
@@ -84,6 +85,7 @@ def _list_page(declared: SetSheet, contents: Contents) -> Page:
 
 
 def _parameter_page(declared: Parameter, contents: Contents, lay_out: bool) -> Page:
+    declared = with_years_across(declared, contents)
     indices = declared.in_format(contents.version).indices
     declared = replace(declared, indices=tuple(index for index in indices if _is_shown(index, declared, contents)))
     arrangement = arrange_parameter(declared, contents)
