@@ -80,7 +80,7 @@ def test_the_three_steps_add_a_whole_rule(tmp_path):
         limited = {"Settings": settings(FormatVersion=2), "MaxNewStorageCapacity": f"value; {most}"}
         save(tmp_path / f"{name}.xlsx", SOLAR_AND_BATTERY, limited)
     refused, solved = (run("solve", f"{name}.xlsx", cwd=tmp_path) for name in ("tight", "enough"))
-    assert re.search(r"Raise MaxNewStorageCapacity!A2 .* from 100 .*to at least 150", refused.stdout), refused
+    assert "Raise MaxNewStorageCapacity!A2 from 100 to at least 150 MWh" in refused.stdout, refused
     assert "MaxNewStorageCapacity" in sheet_text(tmp_path / "enough_results.xlsx", "Checks"), solved
 
 
