@@ -165,6 +165,10 @@ def test_a_ban_is_lifted_before_a_resource_is_enlarged(plan):
             {"MaxCapacity": "value; 70", "ResidualCapacity": "value; 80"},
             "More Gas exists in North in 2030 than MaxCapacity allows.",
         ),
+        (
+            RIVER | {"AnnualEmissionLimit": "value; -5"},
+            "AnnualEmissionLimit cannot be met: emissions cannot fall to -5 t per year.",
+        ),
     ],
 )
 def test_floors_against_ceilings(plan, changes, headline):

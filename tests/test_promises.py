@@ -491,7 +491,7 @@ def test_the_codes_of_a_workbook(monkeypatch):
 
 
 def test_the_codes_of_an_earlier_output():
-    Path("out.xlsx").write_text("earlier")
+    esm_xl.solve(tables(), "out.xlsx")
     assert "results-outdated" in codes(esm_xl.solve(tables(FOUND_BY_SOLVE["infeasible"]), "out.xlsx"))
     # Windows knows that a file is open. Elsewhere only Excel's lock file tells.
     Path("~$out.xlsx").touch()

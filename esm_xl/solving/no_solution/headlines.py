@@ -20,7 +20,7 @@ _SPANS_NAMED = 3
 
 def headlines(cause: Cause, shortages: list[Shortage]) -> list[str]:
     lines = [line for shortage in shortages for line in _lines(cause, shortage)]
-    return lines or [_clash(cause)]
+    return lines or [_emissions_out_of_reach(cause) or _clash(cause)]
 
 
 def worst_places(inputs: Inputs, shortage: Shortage) -> list[Position]:
@@ -102,6 +102,17 @@ def _limit_on_a_total(cause: Cause) -> str | None:
         if limit.relaxation.direction > 0 and ("{emission}" in unit or "per year" in unit):
             return limit.parameter
     return None
+
+
+def _emissions_out_of_reach(cause: Cause) -> str | None:
+    """Where serving no demand at all would not be enough."""
+    limit = cause.involved[0]
+    unit = declaration(limit.parameter).unit
+    if "{emission}" not in unit:
+        return None
+    about = f" for {limit.subject}" if limit.subject else ""
+    level = f"{figure(limit.value)} {cause.elastic.model.inputs.unit(unit)}"
+    return f"{limit.parameter} cannot be met{about}: emissions cannot fall to {level}."
 
 
 def _clash(cause: Cause) -> str:

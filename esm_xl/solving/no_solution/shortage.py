@@ -81,7 +81,7 @@ def _shared_out(blocks: dict[str, Block], amounts: Floats, causes: list[Cause]) 
         closeness = [_closeness(cause, parameter, unclaimed) for cause in causes]
         closest = Array.of(0)
         for own in closeness:
-            closest = np.maximum(closest, own)
+            closest = own.where(own > closest, closest)
         for shortages, own in zip(found, closeness, strict=True):
             claimed = unclaimed.where(own == closest)
             unclaimed = unclaimed - claimed
