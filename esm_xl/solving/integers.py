@@ -37,7 +37,7 @@ def solve_with_integers(engine: Engine, program: Program, tell: Tell) -> Solutio
             plans.append(plan)
             best = min(plans, key=lambda plan: program.objective(plan.x))
             if _meets(program, best, choice.bound):
-                best = _without_needless_builds(engine, program, best, tell)
+                best = _with_preferred_builds(engine, program, best, tell)
                 return replace(best, bound=min(choice.bound, program.objective(best.x)))
     return Solution("stopped")
 
@@ -53,10 +53,10 @@ def _meets(program: Program, plan: Solution, bound: float) -> bool:
     return bool(abs(program.objective(plan.x) - bound) <= allowed)
 
 
-def _without_needless_builds(engine: Engine, program: Program, plan: Solution, tell: Tell) -> Solution:
+def _with_preferred_builds(engine: Engine, program: Program, plan: Solution, tell: Tell) -> Solution:
     """Ties among the integers: those that cost nothing are chosen again, among plans of the same cost."""
     free = _free_builds(program)
-    if program.tie_cost is None or not (plan.x > program.low)[free].any():
+    if program.tie_cost is None or not free.any():
         return plan
     face = optimal_face(program, plan)
     settled = program.integer & ~free
@@ -74,4 +74,4 @@ def _free_builds(program: Program) -> Bools:
     """The integer columns that have no cost, and share no row with a column that has."""
     costly = program.cost != 0
     beside_a_cost = abs(program.matrix).T @ program.touching(costly) > 0
-    return program.integer & ~costly & ~beside_a_cost
+    return program.integer & program.movable & ~costly & ~beside_a_cost

@@ -125,6 +125,13 @@ def test_a_lumpy_link_with_any_maximum(engine, most, smallest, expected):
     assert found.bound == pytest.approx(given.objective(found.x))
 
 
+def test_a_build_that_only_the_true_penalty_pays_for(engine):
+    # The build needs 1000 of something that costs 1, and saves a penalty of a million.
+    given = program([0, 1, 1e6], (-1000, 1, 0, ">=", 0), (1, 0, 1, ">=", 1), high=[1, INF, INF], integer=[0])
+    found = solved(engine, given)
+    assert (found.x.tolist(), found.bound) == ([1, 1000, 0], pytest.approx(1000))
+
+
 def lumpy_suppliers(seed, most):
     """Six suppliers of 100, each with a charge or a smallest size. The columns are their outputs, then their builds."""
     rng, each = np.random.default_rng(seed), np.eye(6)

@@ -124,6 +124,14 @@ def test_a_bound_that_the_plan_does_not_meet_is_no_proof(no_second_opinion, fact
         solved(with_bound_times(factor), LUMPY)
 
 
+@pytest.mark.parametrize("first_answer", [Solution("stopped"), Solution("optimal", np.array([0, 0, 0.0]), bound=0)])
+def test_a_solver_whose_first_choice_fails_is_asked_again(no_second_opinion, first_answer):
+    answers = [first_answer]
+    unsteady = Engine("Stand-in", lambda given, start: answers.pop() if answers else HIGHS.solve(given, start))
+    needs_the_link = replace(LUMPY, high=np.array([np.inf, 10, 1]))
+    assert solved(unsteady, needs_the_link).x.tolist() == [60, 0, 1]
+
+
 def test_a_false_bound_gets_a_second_opinion():
     found = solved(with_bound_times(2), LUMPY)
     assert (LUMPY.objective(found.x), found.bound) == pytest.approx((160, 160))
