@@ -27,7 +27,7 @@ def tie_cost(context: Context, system: System) -> Floats:
     plants, stores, trade = system.technologies, system.storages, system.trade
     share_of_year = context.steps.weight / inputs.weight.sum()
 
-    emission_ratio = np.maximum(inputs["EmissionRatio"], 0)
+    emission_ratio = inputs["EmissionRatio"].where(inputs["EmissionRatio"] > 0, 0)
     dirtiness = emission_ratio / (float(emission_ratio.max()) or 1)
     flows = [
         system.demand.unmet * _UNMET_DEMAND,

@@ -160,11 +160,11 @@ def test_earnings_that_only_a_huge_switch_limits(engine, charge, expected):
 
 
 def test_a_branch_with_no_bound_is_explored_before_a_plan_is_accepted(engine):
-    # The first build earns 5, and rules out the second, which earns 1e9.
+    # The first build earns 2e9, and rules out the second, which earns 1e9.
     rows = (1, 0, -1e9, 0, 0, "<=", 0), (0, 1, 0, -1e9, 0, "<=", 0), (0, 0, 0, 0, 1, ">=", 1)
     either = (0, 0, 1, 1, 0, "<=", 1)
-    given = program([-1, -1, 0, 0, 1], *rows, either, high=[5, INF, 1, 1, INF], integer=[2, 3])
-    assert solved(engine, given).x == pytest.approx([0, 1e9, 0, 1, 1])
+    given = program([-2, -1, 0, 0, 1], *rows, either, high=[INF, INF, 1, 1, INF], integer=[2, 3])
+    assert solved(engine, given).x == pytest.approx([1e9, 0, 1, 0, 1])
 
 
 @pytest.mark.parametrize("penalty", [1e3, 1e12])
@@ -182,6 +182,10 @@ def test_a_free_column(engine, integer, lowest):
     given = program([1, 3], (2, 1, ">=", -15), low=[-INF, 0], integer=integer)
     assert solved(engine, given).x.tolist() == [lowest, 0]
     assert engine.solve(given, None).x.tolist() == [lowest, 0]
+
+
+def test_a_lower_bound_above_zero(engine):
+    assert solved(engine, program([10, 11], (1, 1, ">=", 5000), low=[0, 20])).x.tolist() == [4980, 20]
 
 
 @pytest.mark.parametrize("high", [-2, 5])
