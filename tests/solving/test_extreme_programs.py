@@ -125,6 +125,13 @@ def test_a_lumpy_link_with_any_maximum(engine, most, smallest, expected):
     assert found.bound == pytest.approx(given.objective(found.x))
 
 
+def test_a_build_that_only_the_true_penalty_pays_for(engine):
+    # The build needs 1000 of something that costs 1, and saves a penalty of a million.
+    given = program([0, 1, 1e6], (-1000, 1, 0, ">=", 0), (1, 0, 1, ">=", 1), high=[1, INF, INF], integer=[0])
+    found = solved(engine, given)
+    assert (found.x.tolist(), found.bound) == ([1, 1000, 0], pytest.approx(1000))
+
+
 def lumpy_suppliers(seed, most):
     """Six suppliers of 100, each with a charge or a smallest size. The columns are their outputs, then their builds."""
     rng, each = np.random.default_rng(seed), np.eye(6)
@@ -153,11 +160,11 @@ def test_earnings_that_only_a_huge_switch_limits(engine, charge, expected):
 
 
 def test_a_branch_with_no_bound_is_explored_before_a_plan_is_accepted(engine):
-    # The first build earns 5, and rules out the second, which earns 1e9.
+    # The first build earns 2e9, and rules out the second, which earns 1e9.
     rows = (1, 0, -1e9, 0, 0, "<=", 0), (0, 1, 0, -1e9, 0, "<=", 0), (0, 0, 0, 0, 1, ">=", 1)
     either = (0, 0, 1, 1, 0, "<=", 1)
-    given = program([-1, -1, 0, 0, 1], *rows, either, high=[5, INF, 1, 1, INF], integer=[2, 3])
-    assert solved(engine, given).x == pytest.approx([0, 1e9, 0, 1, 1])
+    given = program([-2, -1, 0, 0, 1], *rows, either, high=[INF, INF, 1, 1, INF], integer=[2, 3])
+    assert solved(engine, given).x == pytest.approx([1e9, 0, 1, 0, 1])
 
 
 @pytest.mark.parametrize("penalty", [1e3, 1e12])
@@ -175,6 +182,10 @@ def test_a_free_column(engine, integer, lowest):
     given = program([1, 3], (2, 1, ">=", -15), low=[-INF, 0], integer=integer)
     assert solved(engine, given).x.tolist() == [lowest, 0]
     assert engine.solve(given, None).x.tolist() == [lowest, 0]
+
+
+def test_a_lower_bound_above_zero(engine):
+    assert solved(engine, program([10, 11], (1, 1, ">=", 5000), low=[0, 20])).x.tolist() == [4980, 20]
 
 
 @pytest.mark.parametrize("high", [-2, 5])
