@@ -19,7 +19,8 @@ def by_scope(rows: Rows, declared: Parameter, sets: Sets) -> dict[str, Rows]:
     members = [len(rows.years) if index == "year" else len(sets.by_key(index)) for index in declared.indices]
     is_group = rows.positions >= members
     positions = rows.positions - is_group * members
-    scopes = {declared.name: _only(rows, positions, ~is_group.any(axis=1))}
+    names_no_group = is_group.sum(axis=1) == 0
+    scopes = {declared.name: _only(rows, positions, names_no_group)}
     for pattern in np.unique(is_group[is_group.any(axis=1)], axis=0):
         summed = tuple(index for index, grouped in zip(declared.indices, pattern, strict=True) if grouped)
         scopes[scope_name(declared.name, summed)] = _only(rows, positions, (is_group == pattern).all(axis=1))

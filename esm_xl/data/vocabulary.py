@@ -31,8 +31,9 @@ LOST_READING = " For a lost reading, type an estimate from the hours around it: 
 
 def sheets_in(version: int) -> dict[str, str]:
     """Those of SHEET_NAMES that a format has."""
-    declared = {**LISTS, **PARAMETERS}
-    return {key: name for key, name in SHEET_NAMES.items() if name not in declared or declared[name].since <= version}
+    since = {name: listed.since for name, listed in LISTS.items()}
+    since |= {name: parameter.since for name, parameter in PARAMETERS.items()}
+    return {key: name for key, name in SHEET_NAMES.items() if since.get(name, 1) <= version}
 
 
 def indices_in_format(version: int) -> dict[str, str]:

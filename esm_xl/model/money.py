@@ -3,7 +3,7 @@
 import numpy as np
 
 from esm_xl.data.inputs import Inputs
-from esm_xl.data.named import Array
+from esm_xl.data.named import Array, elementwise
 
 _FOR_EVER = 1e15
 
@@ -34,7 +34,7 @@ def financing_markup(inputs: Inputs, cost_of_capital: Array, life: Array) -> Arr
     rate = inputs["DiscountRate"]
     own_rate = cost_of_capital.filled(rate)
     # An unlimited life has no present value at a rate of 0. The checks refuse that where it matters.
-    years = life.where(np.isfinite(life) | (np.minimum(rate, own_rate) > 0), _FOR_EVER)
+    years = life.where(np.isfinite(life) | (elementwise.minimum(rate, own_rate) > 0), _FOR_EVER)
     return present_value(rate, years) / present_value(own_rate, years) - 1
 
 

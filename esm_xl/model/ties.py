@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from esm_xl.data.named import Array
+from esm_xl.data.named import Array, elementwise
 from esm_xl.data.numpy_types import Floats
 from esm_xl.model.algebra import Block
 from esm_xl.model.context import Context
@@ -30,7 +30,7 @@ def tie_cost(context: Context, system: System) -> Floats:
     plants, stores, trade = system.technologies, system.storages, system.trade
     share_of_year = context.steps.weight / inputs.weight.sum()
 
-    emission_ratio = np.maximum(inputs.on("EmissionRatio", inputs.modes), 0)
+    emission_ratio = elementwise.maximum(inputs.on("EmissionRatio", inputs.modes), 0)
     dirtiest = emission_ratio.max("year", "region", "technology", "mode")
     dirtiness = (emission_ratio / dirtiest.where(dirtiest > 0, 1)).max("emission")
     flows = [

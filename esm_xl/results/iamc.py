@@ -16,7 +16,7 @@ _FLOWS_BY_NAME = ("Production", "Use", "Import", "Export", "Storage charge", "St
 
 def iamc_table(inputs: Inputs, tables: Mapping[str, pd.DataFrame], model_name: str) -> pd.DataFrame:
     """Variables are made of the model's own names. Amounts are 0 where a table has no row; prices are left empty."""
-    years = list(inputs.members["year"])
+    years: list[object] = list(inputs.members["year"])
     amounts = _wide(list(_amounts(inputs, tables)), years).fillna(0.0)
     prices = _wide(list(_prices(inputs, tables)), years).dropna(how="all")
     table = pd.concat([amounts, prices]).sort_index().reset_index()

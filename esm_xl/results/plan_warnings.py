@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from esm_xl.data.inputs import Inputs
-from esm_xl.data.named import Array, Position
+from esm_xl.data.named import Array, Position, elementwise
 from esm_xl.data.problems import Problem, warning
 from esm_xl.results.plan import Plan
 from esm_xl.text.wording import counted, figure, listing
@@ -44,7 +44,7 @@ def _unmet_demand(plan: Plan) -> Iterator[Problem]:
 
 def _charging_while_discharging(plan: Plan) -> Iterator[Problem]:
     inputs, charge = plan.inputs, plan["StorageCharge"]
-    overlap = charge.minimum(plan["StorageDischarge"])
+    overlap = elementwise.minimum(charge, plan["StorageDischarge"])
     both_at_once = plan.annual(overlap).total_by("year", "storage")
     charged = plan.annual(charge).total_by("year", "storage")
     odd = both_at_once > _NOTICEABLE * charged
@@ -61,7 +61,7 @@ def _charging_while_discharging(plan: Plan) -> Iterator[Problem]:
 def _both_ways(plan: Plan) -> Iterator[Problem]:
     inputs, there = plan.inputs, plan["Export"]
     back = there.renamed(from_region="to_region", to_region="from_region").on(there.axes)
-    both_at_once = plan.annual(there.minimum(back))
+    both_at_once = plan.annual(elementwise.minimum(there, back))
     once_for_each_pair = there.place("from_region") < there.place("to_region")
     odd = (both_at_once > _NOTICEABLE * plan.annual(there + back)) & once_for_each_pair
     routes = list(_each(odd, "from_region", "to_region", "fuel"))
@@ -82,7 +82,7 @@ def _made_to_be_curtailed(plan: Plan) -> Iterator[Problem]:
     removes = (ratio < 0) & (inputs["TagDispatchableTechnology"] == 1)
     if not removes.any():
         return
-    thrown_away = plan.annual(production.minimum(plan["Curtailment"]))
+    thrown_away = plan.annual(elementwise.minimum(production, plan["Curtailment"]))
     # A stand-in product of a pure removal technology is meant to be thrown away.
     demand = inputs["Demand"] + inputs["AnnualDemand"]
     wanted = demand.total_by("fuel") + inputs.on("InputRatio", inputs.feedstocks).total_by("fuel") > 0

@@ -7,7 +7,7 @@ import numpy as np
 from esm_xl.checks.across.locating import places_where
 from esm_xl.checks.across.registry import check
 from esm_xl.data.inputs import Inputs
-from esm_xl.data.named import Array
+from esm_xl.data.named import Array, elementwise
 from esm_xl.data.problems import Problem, error, warning
 from esm_xl.text.wording import listing
 
@@ -113,7 +113,7 @@ def _gaining_loop(makes: Array, ratios: Array) -> Array:
             return Array.of(False)
         if step == _ROUNDS * 2 // 3:
             earlier_price = price
-        price = np.minimum(price, cheapest)
+        price = elementwise.minimum(price, cheapest)
         if vanishes := bool(price.min() < _VANISHING_PRICE):
             break
 

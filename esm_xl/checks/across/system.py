@@ -8,7 +8,7 @@ import numpy as np
 
 from esm_xl.data import plants
 from esm_xl.data.inputs import Inputs
-from esm_xl.data.named import Array
+from esm_xl.data.named import Array, elementwise
 from esm_xl.schema.assets import TECHNOLOGY, AssetKind
 
 HOURS_IN_A_YEAR = 8760
@@ -131,7 +131,7 @@ class System:
     def yearly_investment(self, kind: AssetKind = TECHNOLOGY) -> Array:
         """By asset, its highest investment cost spread over its life; so costs typed as annuities compare too."""
         highest = highest_by(kind.index, self.inputs[kind.investment])
-        return highest / np.minimum(self.inputs[kind.life], _LONGEST_PAYBACK)
+        return highest / elementwise.minimum(self.inputs[kind.life], _LONGEST_PAYBACK)
 
     def called(self, index: str, pattern: str) -> Array:
         """By member, whether its name matches. Names only settle what the numbers leave open."""
@@ -154,4 +154,4 @@ class System:
 def highest_by(index: str, values: Array) -> Array:
     """By member, the highest of its values, and at least 0."""
     others = [other for other in values.indices if other != index]
-    return values.max(*others, initial=0) if others else np.maximum(values, 0)
+    return values.max(*others, initial=0) if others else elementwise.maximum(values, 0)

@@ -95,13 +95,6 @@ class Array(NDArrayOperatorsMixin):
         axes, (own, holds, others) = _aligned(self, condition, other)
         return Array(axes, np.where(holds, own, others))
 
-    def minimum(self, other: Any) -> "Array":
-        """Element by element. It is np.minimum, whose annotations take no Array; so it is with `maximum`."""
-        return self.__array_ufunc__(np.minimum, "__call__", self, other)
-
-    def maximum(self, other: Any) -> "Array":
-        return self.__array_ufunc__(np.maximum, "__call__", self, other)
-
     def filled(self, other: Any) -> "Array":
         """With `other` in place of NaN."""
         return self.where(Array(self.axes, np.asarray(~np.isnan(self.compact))), other)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from esm_xl.data import network
+from esm_xl.data.named import elementwise
 from esm_xl.model.context import Context
 from esm_xl.model.rules.registry import rule
 from esm_xl.model.system import System
@@ -43,7 +44,7 @@ def _largest_flow(context: Context, system: System) -> float:
     any_time = inputs["AnnualDemand"].total_by("year") / inputs.weight.sum()
     most_sold = inputs["MaxSale"].where(inputs.given("SalePrice") & np.isfinite(inputs["MaxSale"])).max("hour")
     # A sale may be "limited" to 1e12. If sales do need more, the plan comes near M, and M is raised.
-    sales = np.minimum(most_sold.total_by("year"), _MOST_SOLD_PER_DEMAND * (float(peak_demand.max()) or 1))
+    sales = elementwise.minimum(most_sold.total_by("year"), _MOST_SOLD_PER_DEMAND * (float(peak_demand.max()) or 1))
     largest_use = (peak_demand + forced.total_by("year") + any_time + sales).max()
 
     fuel_per_output = inputs.on("InputRatio", inputs.feedstocks).max(initial=1)

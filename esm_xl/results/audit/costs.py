@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from esm_xl.data.named import Array
+from esm_xl.data.named import Array, elementwise
 from esm_xl.results.audit.capacity import kinds_in
 from esm_xl.results.audit.evidence import Evidence, audits
 from esm_xl.results.audit.findings import Finding, worst
@@ -64,7 +64,7 @@ def _annual_costs(evidence: Evidence, entries: list[Entry]) -> Iterator[Finding]
     parts: dict[str, list[Array]] = {component: [] for component in table["component"]}
     for entry in entries:
         component = _ANNUAL_COMPONENT.get(entry.component, entry.component)
-        charges, credits = entry.yearly.maximum(0), entry.yearly.minimum(0)
+        charges, credits = elementwise.maximum(entry.yearly, 0), elementwise.minimum(entry.yearly, 0)
         parts.setdefault(component, []).extend([charges.total_by("year"), credits.total_by("year")])
     for component, amounts in parts.items():
         reported = evidence.read(chosen(table, table["component"] == component), by_year)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from esm_xl.data.named import Array
+from esm_xl.data.named import Array, elementwise
 from esm_xl.results.audit.evidence import Evidence, audits
 from esm_xl.results.audit.findings import Finding, worst
 from esm_xl.results.audit.flows import mode_exists
@@ -126,5 +126,5 @@ def fixed_output_ratio(evidence: Evidence) -> Iterator[Finding]:
 def lumpy_transmission(evidence: Evidence) -> Iterator[Finding]:
     name, new = "MinTransmissionBuild", evidence["NewTransmissionCapacity"]
     least = evidence[name]
-    nearest_allowed = new.maximum(least).where(new >= least / 2)
+    nearest_allowed = elementwise.maximum(new, least).where(new >= least / 2)
     yield evidence.equal(name, new, nearest_allowed, evidence.usual_power)

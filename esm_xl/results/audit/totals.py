@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from esm_xl.data.named import Array
+from esm_xl.data.named import Array, elementwise
 from esm_xl.results.audit.costs import adds_up
 from esm_xl.results.audit.evidence import Evidence, audits
 from esm_xl.results.audit.findings import Finding, worst
@@ -36,7 +36,8 @@ def totals(evidence: Evidence) -> Iterator[Finding]:
     def agrees(table: pd.DataFrame, *parts: Array, usual: float = 0) -> Finding:
         """`table` has a column for each year. The parts are summed over the indices that it does not have."""
         indices = ["year", *(name for name in table.index.names if name in parts[0].indices)]
-        signed = [side.total_by(*indices) for part in parts for side in (part.maximum(0), part.minimum(0))]
+        sides = (elementwise.maximum, elementwise.minimum)
+        signed = [side(part, 0).total_by(*indices) for part in parts for side in sides]
         reported = evidence.read(_as_rows(table), signed[0].axes)
         return adds_up(evidence, _RULE, reported, signed, usual)
 

@@ -47,8 +47,8 @@ class ConeSolver:
         """The costs do not change, so an optimal basis stays so wherever it is feasible. That is the usual case."""
         if verdict_of(self._highs) != "optimal":
             return None
-        has_basis, basic = self._highs.getBasicVariables()
-        solved, values = self._highs.getBasisSolve(shift)
+        has_basis, basic = self._highs.getBasicVariables()  # type: ignore[attr-defined]
+        solved, values = self._highs.getBasisSolve(shift)  # type: ignore[attr-defined]
         if not has_basis == solved == highspy.HighsStatus.kOk:
             return None
         program = self._program

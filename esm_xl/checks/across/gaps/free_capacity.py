@@ -12,7 +12,7 @@ from esm_xl.checks.across.system import System
 from esm_xl.checks.across.typical import all_nines, stands_for_no_limit
 from esm_xl.data import network, plants
 from esm_xl.data.inputs import Inputs
-from esm_xl.data.named import Array
+from esm_xl.data.named import Array, elementwise
 from esm_xl.data.problems import Problem, grouped, warning
 from esm_xl.schema.assets import LINK, STORAGE, TECHNOLOGY, AssetKind
 
@@ -27,7 +27,7 @@ def free_plants(system: System) -> Iterator[Problem]:
     if system.by_activity:
         return  # Such a model has many technologies that only pass a fuel on.
     free = system.can_be_built & ~_priced(inputs, TECHNOLOGY) & ~plants.only_as_projects(inputs)
-    ceiling = np.minimum(inputs["MaxCapacity"], inputs["MaxNewCapacity"])
+    ceiling = elementwise.minimum(inputs["MaxCapacity"], inputs["MaxNewCapacity"])
     unlimited = stands_for_no_limit(ceiling)
     # One with no cost at all is told so already.
     new_plant = _looks_like_a_plant(system) & has_a_cost(inputs) & ~exists
@@ -35,7 +35,7 @@ def free_plants(system: System) -> Iterator[Problem]:
     fix = "If it cannot be expanded, list it on Plants, or give it a MaxNewCapacity of 0"
     yield from _free_to_build(inputs, TECHNOLOGY, free & unlimited & (exists | new_plant), fix)
 
-    prescribed = np.maximum(inputs["MinCapacity"], inputs["MinNewCapacity"]) >= ceiling
+    prescribed = elementwise.maximum(inputs["MinCapacity"], inputs["MinNewCapacity"]) >= ceiling
     up_to_a_ceiling = (free & ~prescribed & new_plant).total_by("technology") > 0
     told = (free & unlimited).total_by("technology") > 0
     for technology in places_where("technology", up_to_a_ceiling & ~told):

@@ -9,7 +9,7 @@ from esm_xl.checks.across.registry import doubt
 from esm_xl.checks.across.system import System
 from esm_xl.data import network
 from esm_xl.data.inputs import Inputs
-from esm_xl.data.named import Array
+from esm_xl.data.named import Array, elementwise
 from esm_xl.data.problems import Problem
 from esm_xl.schema import FIELDS
 from esm_xl.schema.assets import ASSET_KINDS, TECHNOLOGY
@@ -76,7 +76,7 @@ def _span(inputs: Inputs, holds: Array) -> tuple[Array, Array]:
     """The first and the last year in which a condition holds. Both are infinite where it never does."""
     first = inputs.years.where(holds, np.inf).min("year")
     last = inputs.years.where(holds, -np.inf).max("year")
-    return first, np.maximum(first, last)
+    return first, elementwise.maximum(first, last)
 
 
 def _lapse(
