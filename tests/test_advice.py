@@ -50,6 +50,12 @@ def test_too_little_firm_capacity_is_blamed_on_its_limit(plan, solver):
     assert remedies(outcome)[2:] == [[("Demand!D2", 83.33)]]
 
 
+def test_of_two_policies_the_smaller_change_comes_first(plan):
+    # 10 was typed for 10%. The margin must fall by 97.5%, or the capacity rise by 780%.
+    outcome = plan(tables(ReserveMargin="value; 10", MaxCapacity="value; 75"))
+    assert remedies(outcome) == [[("ReserveMargin!A2", 0.25)], [("MaxCapacity!A2", 660)]]
+
+
 def test_supply_and_reserve_that_one_cell_starves_are_both_told(plan):
     supply, reserve, *_ = lines(plan(tables(RESERVE, MaxCapacity="value; 55")))
     assert "5 MW short in hour 2" in supply and "35 MW short" in reserve

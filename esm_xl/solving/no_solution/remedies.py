@@ -35,9 +35,10 @@ class Remedy:
     """The natures of the facts that it changes beyond belief."""
 
     @property
-    def rank(self) -> tuple[Nature, bool, int]:
-        """Of two alike, the simpler comes first."""
-        return self.nature, bool(self.far_fetched), len({change.parameter for change in self.changes})
+    def rank(self) -> tuple[Nature, bool, int, float]:
+        """Of two alike, the simpler comes first, and then the smaller."""
+        parameters = {change.parameter for change in self.changes}
+        return self.nature, bool(self.far_fetched), len(parameters), max(map(_relative_size, self.changes))
 
 
 def find_remedies(
@@ -110,11 +111,18 @@ def _remedy(elastic: Elastic, x: Floats, among: Bools) -> Remedy:
     )
 
 
+def _relative_size(change: Change) -> float:
+    """Lifting a ban, or dropping a rule, counts as 100%."""
+    if change.old == 0 or math.isnan(change.new):
+        return 1.0
+    return abs(change.new / change.old - 1)
+
+
 def _is_far_fetched(nature: Nature, change: Change) -> bool:
     """A policy can be given up, and a plant that exists can be closed."""
     if nature == Nature.POLICY or change.parameter in EXISTING:
         return False
-    return not abs(change.new - change.old) <= _FAR_FETCHED * change.old
+    return _relative_size(change) > _FAR_FETCHED
 
 
 def _without_repeats(remedies: list[Remedy]) -> list[Remedy]:
