@@ -105,5 +105,12 @@ def test_examples_solve_with_no_warning_and_are_called_invented(plan, name):
 
 def test_the_national_example_has_its_size_and_rules():
     inputs = inputs_of(ROOT / "examples" / "national.xlsx")
-    assert inputs.shape(("region", "year", "hour")) == (5, 6, 96)
+    assert [len(inputs.members[index]) for index in ("region", "year", "hour")] == [5, 6, 96]
     assert inputs.given("ReserveMargin").all() and inputs.given("MinRenewableShare").any()
+
+
+def test_the_country_example_has_only_real_plants_and_a_whole_dam():
+    model = example_tables("country")
+    assert set(model["OutputRatio"]["fuel"]) == {"Power"}
+    assert set(model["InvestmentCost"]["technology"]) == set(model["Technologies"]["technology"])
+    assert len(model["Plants"].query("capacity == 900 and status == 'candidate' and scenario.isna()")) == 1

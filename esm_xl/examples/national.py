@@ -155,19 +155,16 @@ def _policy() -> dict[str, pd.DataFrame]:
         (year, 1e6 * mt, None) for year, mt in zip(YEARS, (60, 34, 20, 10, 5, 2.5), strict=True)
     ]
     limits += [(year, 1e6 * mt, "Fast transition") for year, mt in zip(YEARS[1:], (24, 10, 4, 2, 1), strict=True)]
-    building: list[Sequence[object]] = [
-        ("*", "Coal", 0),
-        ("*", "Onshore wind", 3_000),
-        ("*", "Offshore wind", 5_000),
-        ("*", "Solar", 7_000),
-    ]
+    building: list[Sequence[object]] = [("*", "*", "Coal", 0), ("*", "Coast", "Offshore wind", 5_000)]
     # Little can still be added in the first year, and a reactor takes ten.
-    building += [(2025, "Onshore wind", 400), (2025, "Solar", 800), (2025, "Offshore wind", 0)]
-    building += [(2025, "Nuclear", 0), (2030, "Nuclear", 0)]
+    for region in REGIONS:
+        building += [("*", region, "Onshore wind", 3_000), (2025, region, "Onshore wind", 400)]
+        building += [("*", region, "Solar", 7_000), (2025, region, "Solar", 800)]
+    building += [(2025, "Coast", "Offshore wind", 0), (2025, "*", "Nuclear", 0), (2030, "*", "Nuclear", 0)]
     credits = {"Solar": 0.02, "Onshore wind": 0.1, "Offshore wind": 0.15, "Nuclear": 0.9, "Coal": 0.85, "Hydro": 0.9}
     return {
         "AnnualEmissionLimit": table("year value scenario", limits),
-        "MaxNewCapacity": table("year technology value", building),
+        "MaxNewCapacity": table("year region technology value", building),
         "ReserveMargin": values("fuel", {"Power": 0.1}),
         "CapacityCredit": values("technology", credits),
         "StorageCapacityCredit": values("storage", {"Battery": 0.7, "Pumped hydro": 0.9}),
