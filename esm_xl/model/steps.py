@@ -37,6 +37,13 @@ class Steps:
         return Axis.whole("hour", len(self)) if self.merged else self.inputs.axes("hour")[0]
 
     @cached_property
+    def with_moments(self) -> Axis:
+        """One element for each original hour: its step, and as `moment` its own place."""
+        step_of_hour = np.repeat(np.arange(len(self)), self.hours_in.values)
+        members = {"hour": step_of_hour, "moment": np.arange(len(step_of_hour))}
+        return Axis(members, {"hour": len(self), "moment": len(step_of_hour)})
+
+    @cached_property
     def hours_in(self) -> Array:
         return self._by_step(np.diff(self.starts, append=len(self.inputs.members["hour"])))
 
@@ -84,8 +91,11 @@ class Steps:
 
     def spread(self, by_step: Array) -> Array:
         """Each step's value in all of its hours."""
-        step_of_hour = np.repeat(np.arange(len(self)), self.hours_in.values)
-        return by_step.take("hour", step_of_hour, self.inputs.axes("hour")[0])
+        return by_step.take("hour", self.with_moments["hour"], self.inputs.axes("hour")[0])
+
+    def unmerged(self, hourly: Array) -> Array:
+        """The same values on `with_moments`, where they can meet values by step."""
+        return hourly.take("hour", self.with_moments["moment"], self.with_moments)
 
     def _reduced(self, function: np.ufunc, hourly: Array) -> Array:
         if not self.merged:

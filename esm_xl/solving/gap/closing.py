@@ -125,7 +125,7 @@ def _priced_surplus(model: Model, merged: Optimum, prices: Array) -> Floats:
     worth = abs(prices) * money.running_discount(model.inputs)
     mean_worth = worth.sum("hour") / len(model.steps)
     features = [surplus * np.sqrt(worth + mean_worth)]
-    # A merged step trades at the best price of its hours, so swings of those prices are hidden too.
+    # A merged step can buy in its cheap hours and sell in its dear ones, as if it had storage.
     for name, flow in zip(
         _MARKET_PRICES, (merged.model.system.markets.purchase, merged.model.system.markets.sale), strict=True
     ):

@@ -85,7 +85,8 @@ def _edges_of_parts(merged: Optimum) -> Ints:
 def _spread(model: Model, merged: Optimum, capacities: Floats) -> Floats:
     """Each step's energy, spread evenly over those of its hours that have the column."""
     x, steps = capacities.copy(), merged.model.steps
-    for block, merged_block in zip(model.columns, merged.model.columns, strict=True):
+    by_step = [block for block in merged.model.columns if "moment" not in block.numbers.indices]
+    for block, merged_block in zip(model.columns, by_step, strict=True):
         if block.hourly:
             share_with_column = steps.mean(block.exists * 1.0)
             rate = merged_block.pick(merged.solution.x) / share_with_column.where(share_with_column > 0, 1)
