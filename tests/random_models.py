@@ -1,4 +1,4 @@
-"""Seeded random models, in the form that the reference LP takes, with every parameter in play."""
+"""Seeded random models, in the form that the reference LP takes, with every parameter of format 1 in play."""
 
 import math
 import random
@@ -24,6 +24,11 @@ PLANNING_RULES = [
 ]  # fmt: skip
 
 
+def format_1_indices(name):
+    declared = PARAMETERS[name]
+    return [index for index in declared.indices if index not in declared.indices_since_2]
+
+
 def random_model(seed, rules=True, hours=(1, 4), lumpy=True):
     """Nearly always feasible, since a dear, clean, renewable backstop makes power and heat."""
     rng = random.Random(seed)
@@ -47,9 +52,9 @@ def random_model(seed, rules=True, hours=(1, 4), lumpy=True):
 
     def fill(name, low, high=None, chance=1.0, **only):
         """`chance` is drawn once for all years, so that no series has gaps."""
-        choices, wanted = [only.get(index, members[index]) for index in PARAMETERS[name].indices], {}
+        choices, wanted = [only.get(index, members[index]) for index in format_1_indices(name)], {}
         for key in product(*choices):
-            series = key[1:] if PARAMETERS[name].indices[0] == "year" else key
+            series = key[1:] if format_1_indices(name)[0] == "year" else key
             if wanted.setdefault(series, rng.random() < chance):
                 values.setdefault(name, {})[key] = low if high is None else round(rng.uniform(low, high), 6)
 
@@ -157,7 +162,7 @@ def as_tables(model):
             ["link", "from_region", "to_region", "fuel"], ((k, *ends) for k, ends in model["links"].items())
         ),
         **{
-            name: table([*PARAMETERS[name].indices, "value"], ((*key, value) for key, value in given.items()))
+            name: table([*format_1_indices(name), "value"], ((*key, value) for key, value in given.items()))
             for name, given in model["values"].items()
         },
     }

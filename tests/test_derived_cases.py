@@ -5,9 +5,13 @@ import pytest
 from esm_xl.model.rules import RULES
 from esm_xl.results.audit.evidence import AUDITS
 from esm_xl.schema import PARAMETERS
+from tests import test_derived_format_2 as format_2
 from tests.helpers import ACROSS_A_LINK, SOLAR_AND_BATTERY, TWO_FUELS, column, settings, sheets, tables
+from tests.random_format_2 import random_format_2
 from tests.random_models import random_model
 
+# These have cases and random models of their own.
+OF_SEASONS = {"InvestmentCostStoragePower", "ResidualStoragePower", "TagSeasonalStorage", "Inflow", "ReservoirHours"}
 TWO_YEARS = {"Years": "year; 2030; 2035"}
 CHP = {
     "Fuels": "fuel; Power; Heat",
@@ -154,14 +158,17 @@ def test_objective(plan, solver, name):
 
 
 def test_every_parameter_has_a_derived_case_and_is_drawn_at_random():
-    assert {name for changes, _ in CASES.values() for name in sheets(changes)} >= set(PARAMETERS)
-    assert {name for seed in range(30) for name in random_model(seed)["values"]} == set(PARAMETERS)
+    cases = [*CASES.values(), *format_2.CASES.values()]
+    models = [draw(seed) for draw in (random_model, random_format_2) for seed in range(30)]
+    assert set(PARAMETERS) - {name for changes, _ in cases for name in sheets(changes)} == OF_SEASONS
+    assert set(PARAMETERS) - {name for model in models for name in model["values"]} == OF_SEASONS
 
 
 def test_every_rule_has_an_audit_and_every_limit_a_derived_worth():
     # The audit of costs covers the carbon price.
     assert set(RULES) - {parameter for _, parameter in AUDITS} == {"CarbonPrice"}
-    assert set(RULES) - {parameter for parameter, _, _ in WORTH.values()} == {"CarbonPrice", "TagFixedOutputRatio"}
+    valued = {parameter for parameter, _, _ in (*WORTH.values(), *format_2.WORTH.values())}
+    assert set(RULES) - valued == {"CarbonPrice", "TagFixedOutputRatio", "UnitSize"}
 
 
 def test_prices_are_per_unit_of_energy_in_their_own_year(plan, solver):
