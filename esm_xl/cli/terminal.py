@@ -24,6 +24,7 @@ _DOING = {
     "write": "Writing",
 }
 _YEARS_SHOWN = 7
+_LABEL_WIDTH = 26
 
 
 class Terminal(Progress):
@@ -81,11 +82,14 @@ class Terminal(Progress):
         lines.append(("Emissions", "{emission}", plan.emissions.sum()))
         years = list(inputs.members["year"])
         years = years if len(years) <= _YEARS_SHOWN else [*years[: _YEARS_SHOWN - 1], years[-1]]
-        self._summary += ["", " " * 26 + "".join(f"{year:>8}" for year in years)]
+        numbers_by_label = {}
         for label, unit, series in lines:
             scale = scale_for(series, inputs.unit(unit))
             numbers = "".join(f"{round(series[year] / scale.divisor, 1) + 0.0:>8,.1f}" for year in years)
-            self._summary.append(f"{f'{label} ({scale.unit})':<26}{numbers}")
+            numbers_by_label[f"{label} ({scale.unit})"] = numbers
+        width = max(_LABEL_WIDTH, *map(len, numbers_by_label))
+        self._summary += ["", " " * width + "".join(f"{year:>8}" for year in years)]
+        self._summary += [f"{label:<{width}}{numbers}" for label, numbers in numbers_by_label.items()]
 
     def show(self, outcome: Outcome, judged: bool = True) -> None:
         """Without `judged`, success needs no verdict: the command only wrote a file."""

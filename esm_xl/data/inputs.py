@@ -152,6 +152,12 @@ class Inputs:
         """For each storage, whether its power is sized apart from its energy."""
         return self.given("InvestmentCostStoragePower").any("year", "region")
 
+    @cached_property
+    def capacity_is_a_rate(self) -> bool:
+        """Whether flows are in the unit of capacity, as with MW and MWh. With GW and PJ they are in PJ per hour."""
+        usual = FIELDS["CapacityToActivityUnit"].default
+        return self.settings["RatioBasis"] != "activity" or bool((self["CapacityToActivityUnit"] == usual).any())
+
     @property
     def years(self) -> Array:
         return Array(self.axes("year"), np.array(self.members["year"], dtype=float))
@@ -177,6 +183,8 @@ class Inputs:
     def unit(self, template: str, emission: int = 0) -> str:
         """A declared unit, in this model's labels. `emission` is the place of the one that it is about."""
         own_label = self.emission_units[emission] if self.emission_units else ""
+        if not self.capacity_is_a_rate:
+            template = template.replace("{rate}", "{energy} per hour")
         return unit_in_words(template, {**self.settings, "EmissionUnit": own_label or self.settings["EmissionUnit"]})
 
     def unit_for_all(self, template: str) -> str:
@@ -211,6 +219,7 @@ def unit_in_words(template: str, settings: Mapping[str, object]) -> str:
     return template.format(
         currency=settings["Currency"],
         power=settings["PowerUnit"],
+        rate=settings["PowerUnit"],
         energy=settings["EnergyUnit"],
         emission=settings["EmissionUnit"],
     )

@@ -29,7 +29,7 @@ def _amounts(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> Iterator[pd.
     yield _rows(inputs, tables["AccumulatedCapacity"], "{power}", "Capacity", "technology")
     yield _rows(inputs, tables["NewCapacity"], "{power}", "Capacity Additions", "technology")
     yield _rows(inputs, tables["AccumulatedStorageEnergyCapacity"], "{energy}", "Storage Capacity", "storage", "fuel")
-    yield _rows(inputs, tables["AccumulatedTransmissionCapacity"], "{power}", "Transmission Capacity", "link")
+    yield _rows(inputs, tables["AccumulatedTransmissionCapacity"], "{rate}", "Transmission Capacity", "link")
 
     for flow, rows in tables["EnergyBalance"].groupby("flow", observed=True):
         head, amounts = _FLOW_NAMES.get(str(flow), str(flow)).title(), rows.assign(value=rows["value"].abs())

@@ -8,6 +8,7 @@ import pandas as pd
 
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array, Axis, elementwise
+from esm_xl.results.leading_fuels import leading_fuels
 from esm_xl.results.tidy import tidy
 from esm_xl.schema.fields import scope_name
 
@@ -54,7 +55,7 @@ class Overview:
     cost_parts: pd.Series
     annual_costs: pd.DataFrame
     fuels: list[str]
-    """Those worth showing: demanded, stored, or made from other fuels. The largest demand comes first."""
+    """Those worth showing, the leading one first."""
     capacity: pd.DataFrame
     """By fuel and technology, as are the next two."""
     new_capacity: pd.DataFrame
@@ -98,7 +99,7 @@ def overview(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> Overview:
     return Overview(
         cost_parts=_cost_parts(tables["Costs"]),
         annual_costs=_by_year(inputs, tables["AnnualCosts"], "component"),
-        fuels=_fuels_to_show(inputs, set(production.index.get_level_values("fuel"))),
+        fuels=leading_fuels(inputs, production),
         capacity=_output_capacity(inputs, tables["AccumulatedCapacity"]),
         new_capacity=_output_capacity(inputs, tables["NewCapacity"]),
         production=production,
@@ -147,11 +148,20 @@ def _by_year(inputs: Inputs, rows: pd.DataFrame, *keys: str) -> pd.DataFrame:
 def _output_capacity(inputs: Inputs, capacities: pd.DataFrame) -> pd.DataFrame:
     per_capacity = inputs.on("OutputRatio", inputs.outputs).max("mode", initial=0)
     if inputs.settings["RatioBasis"] == "activity":
-        per_capacity = per_capacity * inputs["CapacityToActivityUnit"] / _HOURS_IN_A_YEAR
+        per_capacity = per_capacity * inputs["CapacityToActivityUnit"] / _unit_of_capacity(inputs, per_capacity)
     ratios = tidy(inputs, Array.of(True), ratio=per_capacity)
     as_objects = dict.fromkeys(("year", "region", "technology"), object)
     rows = capacities.astype(as_objects).merge(ratios.astype(as_objects))
     return _by_year(inputs, rows.assign(value=rows["value"] * rows["ratio"]), "fuel", "technology")
+
+
+def _unit_of_capacity(inputs: Inputs, output_ratio: Array) -> Array | int:
+    """By fuel, the activity of the unit in which its capacity is shown: that of its plants, or the largest of them."""
+    if inputs.capacity_is_a_rate:
+        return _HOURS_IN_A_YEAR
+    of_makers = (output_ratio.max("year", "region") > 0) * inputs["CapacityToActivityUnit"]
+    largest = of_makers.max("technology", initial=0)
+    return largest.where(largest > 0, 1)
 
 
 def _link_capacity(inputs: Inputs, capacities: pd.DataFrame) -> pd.DataFrame:
@@ -175,18 +185,6 @@ def _cost_parts(costs: pd.DataFrame) -> pd.Series:
     sums = costs["discounted"].groupby(np.array(labels, dtype=object)).sum()
     in_order = dict.fromkeys([*_COST_PARTS.values(), *labels])
     return sums[[label for label in in_order if label in sums]]
-
-
-def _fuels_to_show(inputs: Inputs, produced: set[str]) -> list[str]:
-    demand = (inputs["Demand"] + inputs["AnnualDemand"]).total_by("fuel").to_numpy("fuel")
-    uses_fuel = inputs.on("InputRatio", inputs.feedstocks).total_by("technology") > 0
-    converted = inputs.members_where("fuel", uses_fuel.on((inputs.outputs,)))
-    stored = inputs.members_where("fuel", Array.of(True).on((inputs.holdings,)))
-    names = list(map(str, inputs.members["fuel"]))
-    carriers = produced & {*converted, *stored}
-    largest_first = np.argsort(-demand, kind="stable").tolist()
-    shown = [names[fuel] for fuel in largest_first if demand[fuel] > 0 or names[fuel] in carriers]
-    return shown or [name for name in names if name in produced]
 
 
 def _renewable_share(inputs: Inputs, production: pd.DataFrame, flows: pd.DataFrame) -> pd.DataFrame:

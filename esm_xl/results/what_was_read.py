@@ -69,7 +69,7 @@ def _demand(inputs: Inputs, fuel: int) -> str:
     rate = annual * inputs["DemandProfile"].at({"fuel": fuel}) / inputs.weight
     annual = annual + inputs["AnnualDemand"].at({"fuel": fuel})
     energy = _over_the_years(inputs, annual.total_by("year"), "{energy}")
-    peak = _over_the_years(inputs, rate.total_by("year", "hour").max("hour"), "{power}")
+    peak = _over_the_years(inputs, rate.total_by("year", "hour").max("hour"), "{rate}")
     without = inputs.members_where("region", annual.total_by("region") == 0)
     when = f"Peak: {peak}" if rate.any() else "At any time of the year"
     return f"{energy}. {when}." + (f" None in {listing(without, _NAMES_SHOWN)}." if without else "")

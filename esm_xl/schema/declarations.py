@@ -1,6 +1,7 @@
 """The vocabulary in which sets, parameters and settings are declared.
 
 Units are templates over the label settings: {currency}, {power}, {energy} and {emission}.
+That of a flow among the results is {rate}: the power unit, unless capacities are counted in another way.
 """
 
 from dataclasses import dataclass, replace

@@ -40,12 +40,16 @@ class Figure:
 
 
 def within_excels_limit(figure: Figure) -> Figure:
+    return with_at_most(MOST_SERIES, figure)
+
+
+def with_at_most(most_series: int, figure: Figure) -> Figure:
     """The marks and the largest series. The rest are added up where series stack; else the title says so."""
-    if len(figure.values) <= MOST_SERIES:
+    if len(figure.values) <= most_series:
         return figure
     series = figure.values.drop(list(figure.marks), errors="ignore")
     smallest_first = series.abs().max(axis=1).sort_values(kind="stable").index
-    small = smallest_first[: len(figure.values) - MOST_SERIES + 1]
+    small = smallest_first[: len(figure.values) - most_series + 1]
     shown = figure.values.drop(small)
     if figure.kind != "stacked":
         title = f"{figure.title} (the largest {len(series) - len(small)} of {len(series):,})"

@@ -12,7 +12,7 @@ from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array
 from esm_xl.data.problems import Problem, error, grouped, warning
 from esm_xl.schema.assets import ASSET_KINDS, STORAGE_POWER
-from esm_xl.text.wording import figure
+from esm_xl.text.wording import figure, listing
 
 _TECHNOLOGY_COSTS = ("InvestmentCost", "FixedCost", "VariableCost")
 
@@ -42,7 +42,14 @@ def outputs(inputs: Inputs) -> Iterator[Problem]:
     system = System(inputs)
     # With an activity, it may exist to use something up, or to remove emissions.
     has_other_purpose = system.by_activity & (system.converts | (system.emission_ratios.total_by("technology") != 0))
-    for technology in places_where("technology", ~produces(inputs) & ~has_other_purpose):
+    idle = places_where("technology", ~produces(inputs) & ~has_other_purpose)
+    if system.by_activity and len(idle) > 1:
+        names = listing([inputs.members["technology"][technology] for technology in idle])
+        first, *others = (inputs.member_cells["technology"][technology] for technology in idle)
+        message = f"{names} produce nothing. Give their fuels a value on OutputRatio, or switch them off."
+        yield warning("no-output", first, message, others)
+        return
+    for technology in idle:
         message = f"{inputs.members['technology'][technology]} produces nothing. Give its fuel a value on OutputRatio."
         yield warning("no-output", inputs.member_cells["technology"][technology], message)
 

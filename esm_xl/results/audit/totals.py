@@ -55,12 +55,16 @@ def totals(evidence: Evidence) -> Iterator[Finding]:
     consumption = evidence.column("AnnualPrices", "consumption")
     average_price = evidence["AnnualPrices"] * consumption / _not_zero(consumption.sum("region"))
     cost_parts = [Array.of(part) for part in shown.cost_parts]
+    per_capacity = evidence.output_per_capacity
+    if not evidence.inputs.capacity_is_a_rate:  # It is shown in the largest unit among each fuel's makers.
+        is_maker = per_capacity.max("year", "region") > 0
+        per_capacity = per_capacity / _not_zero((is_maker * evidence.load_per_capacity).max("technology", initial=0))
     yield worst(
         [
             adds_up(evidence, _RULE, Array.of(evidence.objective), cost_parts),
             agrees(shown.annual_costs, *each_component),
-            agrees(shown.capacity, evidence["AccumulatedCapacity"] * evidence.output_per_capacity),
-            agrees(shown.new_capacity, evidence["NewCapacity"] * evidence.output_per_capacity),
+            agrees(shown.capacity, evidence["AccumulatedCapacity"] * per_capacity),
+            agrees(shown.new_capacity, evidence["NewCapacity"] * per_capacity),
             agrees(shown.production, evidence["AnnualProduction"]),
             *(flow_agrees(flow, hourly) for flow, hourly in _FLOWS_SHOWN.items()),
             agrees(shown.prices, average_price),

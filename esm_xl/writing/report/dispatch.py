@@ -190,7 +190,7 @@ class Dispatch:
             view.worksheet.insert_chart(row, 0, chart)
 
         hourly_chart = partial(styled_chart, book, x_title="Hour", label_every=max(1, self._window // 12))
-        chart = hourly_chart({"type": "column", "subtype": "stacked"}, "Supply and demand", unit("{power}"))
+        chart = hourly_chart({"type": "column", "subtype": "stacked"}, "Supply and demand", unit("{rate}"))
         line = book.workbook.add_chart({"type": "line"})
         for place in self._flows:
             color = self._series[place].color

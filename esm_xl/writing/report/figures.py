@@ -4,7 +4,7 @@ import pandas as pd
 
 from esm_xl.data.inputs import Inputs
 from esm_xl.results import Emitted, Overview, of_fuel
-from esm_xl.writing.charts import Figure
+from esm_xl.writing.charts import Figure, with_at_most
 from esm_xl.writing.colors import asset_colors, palette_color
 
 COST_COLORS = {
@@ -18,6 +18,8 @@ COST_COLORS = {
     "Trade": "#2CB5A5",
     "Unmet demand": "#D00000",
 }
+_LEGEND_ENTRIES = 16
+"""More than these leave a chart no room."""
 _FLOW_COLORS = {"Purchase": COST_COLORS["Purchases"], "Unmet demand": COST_COLORS["Unmet demand"]}
 
 
@@ -29,7 +31,7 @@ def colors_of(inputs: Inputs, index: str) -> dict[str, str]:
 
 def plan_figures(inputs: Inputs, plan: Overview) -> dict[str, list[Figure]]:
     """By section. Each fuel has its own, so that no bar adds up capacities of different fuels."""
-    power, energy, money = (inputs.unit(f"{{{unit}}}") for unit in ("power", "energy", "currency"))
+    power, rate, energy, money = (inputs.unit(f"{{{unit}}}") for unit in ("power", "rate", "energy", "currency"))
     plants, stores, regions = (colors_of(inputs, index) for index in ("technology", "storage", "region"))
     sections = {}
     for fuel in plan.fuels:
@@ -43,7 +45,7 @@ def plan_figures(inputs: Inputs, plan: Overview) -> dict[str, list[Figure]]:
             Figure(f"{fuel} production", f"{energy} per year", supply, colors=_FLOW_COLORS | plants, marks=["Demand"]),
             Figure(f"New {fuel} capacity", power, of_fuel(plan.new_capacity, fuel), colors=plants),
             Figure(f"{fuel} storage capacity", energy, of_fuel(plan.storage, fuel), colors=stores),
-            Figure(f"{fuel} storage power", power, of_fuel(plan.storage_power, fuel), colors=stores),
+            Figure(f"{fuel} storage power", rate, of_fuel(plan.storage_power, fuel), colors=stores),
         ]
     prices = plan.prices[plan.prices.index.isin(plan.fuels)]
     first, *others = (_emission_figures(emitted, money, plants) for emitted in plan.emitted)
@@ -59,10 +61,12 @@ def plan_figures(inputs: Inputs, plan: Overview) -> dict[str, list[Figure]]:
         for fuel in plan.net_imports.index.unique(0)
         for figure in (
             Figure(f"Net imports of {fuel}", f"{energy} per year", of_fuel(plan.net_imports, fuel), colors=regions),
-            Figure(f"{fuel} link capacity", power, of_fuel(plan.links, fuel), colors=colors_of(inputs, "link")),
+            Figure(f"{fuel} link capacity", rate, of_fuel(plan.links, fuel), colors=colors_of(inputs, "link")),
         )
     ]
-    return sections
+    if inputs.settings["FormatVersion"] == 1:
+        return sections
+    return {title: [with_at_most(_LEGEND_ENTRIES, one) for one in figures] for title, figures in sections.items()}
 
 
 def season_figures(inputs: Inputs, by_week: pd.DataFrame | None) -> dict[str, list[Figure]]:

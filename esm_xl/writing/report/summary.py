@@ -12,7 +12,7 @@ from esm_xl.schema import BASE_SCENARIO
 from esm_xl.text.wording import figure, listing
 from esm_xl.writing.book import AMBER, BOLD, GREEN, LINE, MUTED, NAVY, PALE, RED, TOTAL, Sheet, Style, banner
 from esm_xl.writing.charts import ChartMaker, Figure
-from esm_xl.writing.report.by_year import FUELS_SHOWN, write_by_year
+from esm_xl.writing.report.by_year import FUELS_SHOWN, write_by_year, years_shown
 from esm_xl.writing.report.limits import write_limits
 from esm_xl.writing.report.lines import PERCENT
 from esm_xl.writing.report.projects import write_projects
@@ -34,7 +34,7 @@ class Summary:
 
     def write(self, maker: ChartMaker, figures: Sequence[Figure], notes: Sequence[str]) -> None:
         sheet, inputs, tables = self._sheet, self._inputs, self._outcome.tables
-        value_columns = max(len(self._years), 6)
+        value_columns = max(len(years_shown(inputs)), 6)
         last_column = 1 + value_columns
         sheet.set_widths([34, 22] + [13] * value_columns)
         sheet.heading(title_of(inputs), self._subtitle())
@@ -103,7 +103,7 @@ class Summary:
             sheet.link(row, 0, "Warnings", f"All {len(warnings):,} warnings")
         row = write_accepted(sheet, row + 1, accepted, "Warnings")
         if other_fuels := self._plan.fuels[FUELS_SHOWN:]:
-            notes = [*notes, f"For {listing(other_fuels)}, see Charts."]
+            notes = [*notes, f"For {listing(other_fuels)}, see Charts. EnergyBalance has every fuel."]
         for note in notes:
             sheet.paragraph(row, note, BOLD)
             row += 1

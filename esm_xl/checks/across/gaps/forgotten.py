@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from esm_xl.checks.across.assets import has_a_cost
 from esm_xl.checks.across.locating import places_where
 from esm_xl.checks.across.registry import doubt
 from esm_xl.checks.across.system import System
-from esm_xl.data.inputs import Inputs
+from esm_xl.data.inputs import Inputs, indices_of
 from esm_xl.data.named import Array
 from esm_xl.data.problems import Problem, warning
 from esm_xl.text.wording import listing
@@ -50,13 +52,27 @@ def unused_products(system: System) -> Iterator[Problem]:
     # What a removal technology makes only stands in for the removal.
     removes = (inputs.on("EmissionRatio", inputs.modes) < 0).total_by("technology") > 0
     starved = (system.uses & ~system.makes.any("technology")).any("fuel")  # It is told so already.
-    pointless = system.makes.any("fuel") & ~system.makers_of(wanted) & ~removes & ~starved
+    pointless = system.makes.any("fuel") & ~system.makers_of(wanted) & ~removes & ~starved & ~_runs_for_itself(inputs)
     fuels = listing(inputs.members_where("fuel", system.made_by(pointless)), last="or")
     message = (
         f"No Demand or InputRatio names {fuels}, so {_names(inputs, pointless)} will never run. Add the row "
         "that is missing, or a SalePrice if it is sold; type 0 as the Demand if that is meant."
     )
     yield from _about(inputs, "unused-fuel", pointless, message)
+
+
+def _runs_for_itself(inputs: Inputs) -> Array:
+    """By technology: an export that earns a negative cost, or one that a floor or a rule of the user's may call for."""
+    earns = (inputs.on("VariableCost", inputs.modes) < 0).total_by("technology") > 0
+    floors = (name for name in inputs.scopes("MinAnnualProduction") if "technology" in indices_of(name))
+    has_floor = Array.of(sum(inputs[name].total_by("technology") for name in floors)) > 0
+    technologies, fuels = (np.zeros(len(inputs.members[index]), dtype=bool) for index in ("technology", "fuel"))
+    for term in inputs.limit_terms:
+        if term.quantity in ("Activity", "Production"):
+            technologies[list(term.members.get("technology", ()))] = True
+            fuels[list(term.members.get("fuel", ()))] = True
+    makes_counted_fuel = System(inputs).makers_of(Array(inputs.axes("fuel"), fuels))
+    return earns | has_floor | Array(inputs.axes("technology"), technologies) | makes_counted_fuel
 
 
 def _names(inputs: Inputs, technologies: Array) -> str:
