@@ -34,6 +34,9 @@ DERIVED = {
     "financing factors that are not those of the rates": (
         {"CapitalRecoveryFactor": ":= R GAS 0.5", "PvAnnuity": ":= R GAS 3"}, 1.5 * 600 + 300,
     ),
+    "a negative penalty": (
+        {"EMISSION": "JOBS", "EmissionActivityRatio": "default 2 :=", "EmissionsPenalty": "default -0.5 :="}, 900 - 100,
+    ),
     "in MUIO an emission limit of -1 is one": (
         {
             **TWO_PLANTS, "UDC": "", "EMISSION": "CO2", "AnnualEmissionLimit": "default -1 :=",

@@ -11,7 +11,8 @@ _LIMITS = {"AnnualEmissionLimit": "AnnualExogenousEmission", "ModelPeriodEmissio
 def add_emissions(draft: Draft) -> None:
     model = draft.model
     emitted = {name for site in draft.sites for mode in site.modes.values() for name in mode.emissions}
-    penalties = {key: series for key, series in model.nonzero("EmissionsPenalty").items() if key[1] in emitted}
+    given = model.nonzero("EmissionsPenalty")
+    penalties = {key: np.maximum(series, 0) for key, series in given.items() if key[1] in emitted}
     draft.put("CarbonPrice", "EmissionsPenalty", "region emission", penalties)
 
     for name, exogenous_name in _LIMITS.items():

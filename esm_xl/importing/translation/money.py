@@ -55,9 +55,7 @@ def add_costs(draft: Draft) -> None:
     draft.put("InvestmentCost", "CapitalCost", "region technology", investment, model["CapitalCost"].default)
     draft.put("FixedCost", "FixedCost", "region technology", draft.of_sites("FixedCost"), model["FixedCost"].default)
     variable = {
-        (site.region, site.name, mode): model["VariableCost"].over_years(*site.key, mode)
-        for site in draft.sites
-        for mode in site.modes
+        (site.region, site.name, mode): _variable_cost(draft, site, mode) for site in draft.sites for mode in site.modes
     }
     draft.put("VariableCost", "VariableCost", "region technology mode", variable, model["VariableCost"].default)
 
@@ -76,6 +74,17 @@ def add_costs(draft: Draft) -> None:
             "life. For the same optimum, their InvestmentCost is CapitalCost times the difference."
         )
         draft.log.warn("import-restated", message)
+
+
+def _variable_cost(draft: Draft, site: Site, mode: str) -> Floats:
+    """With the reward that a negative penalty on its emissions is, since a CarbonPrice cannot be negative."""
+    cost = draft.model["VariableCost"].over_years(*site.key, mode)
+    for emission, ratios in site.modes[mode].emissions.items():
+        rewards = np.minimum(draft.model["EmissionsPenalty"].over_years(site.region, emission), 0)
+        if rewards.any():
+            cost = cost + ratios * rewards
+            draft.log.became("EmissionsPenalty", "where it is negative, part of VariableCost")
+    return cost
 
 
 def fixed_cost_of_existing(draft: Draft) -> float:

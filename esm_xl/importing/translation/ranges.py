@@ -16,7 +16,7 @@ _UPPER_LIMITS = (
 _NOT_NEGATIVE = (
     "YearSplit", "SpecifiedAnnualDemand", "SpecifiedDemandProfile", "CapacityToActivityUnit", "AvailabilityFactor",
     "OperationalLife", "ResidualCapacity", "CapitalCost", "FixedCost", "CapacityOfOneTechnologyUnit",
-    "EmissionsPenalty", "TechnologyToStorage", "TechnologyFromStorage", "StorageLevelStart", "StorageMaxChargeRate",
+    "TechnologyToStorage", "TechnologyFromStorage", "StorageLevelStart", "StorageMaxChargeRate",
     "StorageMaxDischargeRate", "OperationalLifeStorage", "CapitalCostStorage", "ResidualStorageCapacity",
     "InputToNewCapacityRatio", "InputToTotalCapacityRatio",
 )  # fmt: skip

@@ -36,7 +36,9 @@ class Summary:
         sheet, inputs, tables = self._sheet, self._inputs, self._outcome.tables
         value_columns = max(len(years_shown(inputs)), 6)
         last_column = 1 + value_columns
-        sheet.set_widths([34, 22] + [13] * value_columns)
+        units = ("{currency} per {energy}", "thousand {currency} per year", "{power}")
+        unit_width = max(22, *(len(inputs.unit(unit)) for unit in units))
+        sheet.set_widths([34, min(unit_width, 40)] + [13] * value_columns)
         sheet.heading(title_of(inputs), self._subtitle())
         row = self._status(2)
         row = write_what_was_read(sheet, row, inputs)
