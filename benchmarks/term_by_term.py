@@ -16,11 +16,15 @@ from tests.reference_lp import Reference
 def as_reference_model(data: dict[str, Any]) -> dict[str, Any]:
     years, values = data["years"].tolist(), {}
     for name, declared in PARAMETERS.items():
-        given = ~np.isnan(data[name])
+        if declared.since > 1 or name not in data["given"]:
+            continue
+        # In format 1, every member of an index that format 2 adds has the same value.
+        array = data[name][tuple(0 if index in declared.indices_since_2 else slice(None) for index in declared.indices)]
+        given = ~np.isnan(array)
         keys = np.argwhere(given)
-        if declared.indices[0] == "year":
+        if declared.indices[0] == "year" and "year" not in declared.indices_since_2:
             keys[:, 0] = data["years"][keys[:, 0]]
-        values[name] = dict(zip(map(tuple, keys.tolist()), data[name][given].tolist(), strict=True))
+        values[name] = dict(zip(map(tuple, keys.tolist()), array[given].tolist(), strict=True))
     counts = (*data["MaxCapacity"].shape[1:], *data["StorageLosses"].shape)
     sets = dict(zip(("region", "technology", "storage", "fuel"), map(range, counts), strict=True))
     return {

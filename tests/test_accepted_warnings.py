@@ -81,7 +81,7 @@ def test_in_format_1_the_sheet_is_the_users_own(tmp_path):
     source = save(tmp_path / "plan.xlsx", BOTH, AcceptedWarning="mine; 1")
     outcome = esm_xl.check(source)
     assert outcome.accepted == [] and codes(outcome.problems) == ["hour-weights", "unknown-sheet", "unknown-sheet"]
-    assert "Set FormatVersion to 2" in outcome.problems[0].message
+    assert "set FormatVersion to 2" in outcome.problems[0].message
     command("template", tmp_path / "new.xlsx", "--from", source)
     assert sheet_text(tmp_path / "new.xlsx", "AcceptedWarnings") == sheet_text(source, "AcceptedWarnings")
 

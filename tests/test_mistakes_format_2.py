@@ -30,6 +30,7 @@ SLIPS = [
     (plants("A,North,Gas,70,existing,,") | {"ResidualCapacity": "value; 70"}, "odd-plant ResidualCapacity!A2", "added"),
     (plants("A,North,Gas,70,existing,,") | {"MaxCapacity": "value; 65"}, "contradiction MaxCapacity!A2", "70 exists"),
     (A_YEAR | plants("A,North,Gas,70000,existing,,"), "odd-size Plants!D2", "another unit"),
+    (SOLAR_AND_BATTERY | {"MaxUtilisation": "value; 0.9"}, "never-runs MaxUtilisation!A2", "CapacityFactor"),
     ({"CostOfCapital": "value; 12"}, "out-of-range CostOfCapital!A2", "12%"),
     ({"CostOfCapital": "value; 0.8"}, "odd-cost CostOfCapital!A2", "0.08"),
     ({"CostOfCapital": "value; 0", "OperationalLife": "value; unlimited"}, "no-life OperationalLife!A2", "unlimited"),

@@ -5,8 +5,8 @@ import random
 from dataclasses import dataclass
 from itertools import product
 
-from esm_xl.schema import PARAMETERS, declaration
-from tests.random_models import random_model
+from esm_xl.schema import declaration
+from tests.random_models import format_1_indices, random_model
 
 TWIN_PENALTY = 1e6
 """For a MWh. Far above what serving it could cost, so any higher penalty gives the same plan."""
@@ -40,7 +40,7 @@ def extreme_case(seed, hours=(1, 4)):
 
 def _keys(model, name, **only):
     members = model["sets"] | {"link": list(model["links"])}
-    return product(*(only.get(index) or members[index] for index in PARAMETERS[name].indices))
+    return product(*(only.get(index) or members[index] for index in format_1_indices(name)))
 
 
 def _set(model, name, value, **only):

@@ -109,3 +109,14 @@ def unused_storage_capacity(inputs: Inputs) -> Iterator[Problem]:
     if idle := unused_cells(inputs, name, typed, held):
         message = "This storage does not hold this fuel, so the capacity is not used. See StorageDischargeEfficiency."
         yield grouped(warning, "no-effect", idle, message)
+
+
+@check("MaxUtilisation", "TagDispatchableTechnology")
+def utilisation_of_what_must_run(inputs: Inputs) -> Iterator[Problem]:
+    barred = (inputs["MaxUtilisation"] < 1) & (inputs["TagDispatchableTechnology"] == 0)
+    for where in for_each("technology", barred):
+        message = (
+            f"{member_at(inputs, 'technology', where.argmax())} is not dispatchable, so it runs whenever it can, and "
+            "this rules out having any. Lower its CapacityFactor instead."
+        )
+        yield warning("never-runs", inputs.cells("MaxUtilisation", where)[0], message)

@@ -145,7 +145,7 @@ class Evidence:
 
     @cached_property
     def storage_power(self) -> Array:
-        by_ratio = self["AccumulatedStorageEnergyCapacity"] / self["E2PRatio"]
+        by_ratio = self["AccumulatedStorageEnergyCapacity"] * (1 / self["E2PRatio"])
         return by_ratio.where(
             ~self.inputs.given("InvestmentCostStoragePower").any("year", "region"), self["AccumulatedStoragePower"]
         )
