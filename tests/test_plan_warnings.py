@@ -73,3 +73,16 @@ def test_storage_that_outlives_its_life(plan):
     assert not warned(plan, "storage-outlives", SOLAR_AND_BATTERY, Years="year; 2030; 2039")
     retiring = settings(StorageRetirement="yes")
     assert not warned(plan, "storage-outlives", SOLAR_AND_BATTERY, Years="year; 2030; 2040", Settings=retiring)
+
+
+def test_a_reserve_of_storage_power_with_no_energy_behind_it(plan):
+    cheap_power = SOLAR_AND_BATTERY | {
+        "Settings": settings(FormatVersion=2),
+        "InvestmentCostStoragePower": "value; 1",
+        "StorageCapacityCredit": "value; 1",
+        "CapacityCredit": "value; 0",
+        "ReserveMargin": "value; 20",
+    }
+    (message,) = warned(plan, "power-without-energy", cheap_power, E2PRatio=None)
+    assert "Storages!A2: Battery counts towards the reserve margin in 2030" in message
+    assert not warned(plan, "power-without-energy", cheap_power)

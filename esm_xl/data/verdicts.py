@@ -17,10 +17,15 @@ def gap_of(upper: float, lower: float) -> float:
     return 0.0 if lower >= upper else (upper - lower) / max(abs(upper), 1e-300)
 
 
+def _in_per_cent(gap: float) -> str:
+    is_rounding = gap < 1e-9
+    return "0%" if is_rounding else f"{figure(100 * gap, 2)}%"
+
+
 def verdict(outcome: Outcome) -> str:
     if outcome.objective is None:
         return _WITHOUT_PLAN[outcome.status]
-    gap = None if outcome.lower_bound is None else f"{figure(100 * gap_of(outcome.objective, outcome.lower_bound), 2)}%"
+    gap = None if outcome.lower_bound is None else _in_per_cent(gap_of(outcome.objective, outcome.lower_bound))
     if outcome.status == "optimal":
         return "Optimal: the least-cost plan, proven and audited." + (f" Gap to the bound: {gap}." if gap else "")
     if outcome.status == "within_gap":

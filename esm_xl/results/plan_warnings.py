@@ -10,10 +10,18 @@ from esm_xl.text.wording import counted, figure, listing
 
 _NOTICEABLE = 1e-4
 """Of the flow in question."""
+_SHORTEST_FIRM_HOURS = 0.25
 
 
 def plan_warnings(plan: Plan) -> list[Problem]:
-    finders = (_unmet_demand, _charging_while_discharging, _both_ways, _made_to_be_curtailed, _outliving_storage)
+    finders = (
+        _unmet_demand,
+        _charging_while_discharging,
+        _both_ways,
+        _made_to_be_curtailed,
+        _outliving_storage,
+        _power_without_energy,
+    )
     return [problem for find in finders for problem in find(plan)]
 
 
@@ -109,3 +117,18 @@ def _outliving_storage(plan: Plan) -> Iterator[Problem]:
             "never retires by default. Set StorageRetirement to yes to pay for replacing it."
         )
         yield warning("storage-outlives", inputs.cell("StorageOperationalLife", storage), message)
+
+
+def _power_without_energy(plan: Plan) -> Iterator[Problem]:
+    inputs = plan.inputs
+    if not (inputs.has_own_power.any() and inputs.scopes("ReserveMargin")):
+        return
+    power, energy = plan["AccumulatedStoragePower"], plan["AccumulatedStorageEnergyCapacity"]
+    counts_as_firm = inputs.has_own_power & (inputs["StorageCapacityCredit"] > 0)
+    odd = counts_as_firm & (energy < _SHORTEST_FIRM_HOURS * power)
+    for storage in _each(odd, "storage"):
+        message = (
+            f"{inputs.named(storage)['storage']} counts towards the reserve margin in {_years(inputs, odd.at(storage))}"
+            ", but could not keep up its power for a quarter of an hour. Give it an E2PRatio, the least hours it holds."
+        )
+        yield warning("power-without-energy", inputs.member_cells["storage"][storage["storage"]], message)
