@@ -63,7 +63,7 @@ def _parse_text(text: str, file: str, config: Config) -> Given:
 
 
 def _read_tables(source: Path, config: Config) -> SourceModel:
-    name = source.resolve().name if source.is_dir() else source.stem
+    name = _folder_name(source) if source.is_dir() else source.stem
     tables = _folder_of_tables(source) if source.is_dir() else source
     grids, problems, _ = read_grids(tables)
     if has_errors(problems):
@@ -87,6 +87,12 @@ def _read_tables(source: Path, config: Config) -> SourceModel:
         given.warnings.append(warning("import-no-config", None, message))
     defaults = f"the defaults of {config.path.name}" if config.path else "otoole's usual defaults"
     return assemble(given, config, name, f"{source.resolve().name}, as tables of otoole, with {defaults}")
+
+
+def _folder_name(folder: Path) -> str:
+    """One that is called csv or data is part of the model that its parent is named after."""
+    folder = folder.resolve()
+    return (folder.name.lower() in ("csv", "csvs", "data") and folder.parent.name) or folder.name
 
 
 def _folder_of_tables(folder: Path) -> Path:

@@ -74,4 +74,4 @@ def _tagged_production(draft: Draft, region: str, tag: str, factor: Floats) -> l
 
 
 def _years_of(terms: list[Term]) -> Bools:
-    return np.array([factors for _, factors, _ in terms]).any(axis=0)
+    return np.abs(np.array([factors for _, factors, _ in terms])).sum(axis=0) > 0
