@@ -101,7 +101,7 @@ def test_a_plan_can_be_tested_on_the_full_year_as_the_manual_says(plan):
     unmet = plan(source | limits).tables["UnmetDemand"]["value"].sum()
 
     series, sizes = weather(2), built.set_index("technology")["value"]
-    supply = sizes["Gas"] + sizes.get("Wind", 0) * series["Wind"] + sizes.get("Solar", 0) * series["Solar"]
+    supply = sizes.get("Gas", 0) + sizes.get("Wind", 0) * series["Wind"] + sizes.get("Solar", 0) * series["Solar"]
     load = 900_000 / 8760 * series["load"] / series["load"].mean()
     assert 0 < unmet == pytest.approx((load - supply).clip(lower=0).sum(), abs=1e-4)
 

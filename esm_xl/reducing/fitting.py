@@ -1,7 +1,7 @@
-"""Adjusts a series on the chosen days, so that it has the annual energy of the full year.
+"""Adjusts a series on the chosen days, so that it has the duration curve and the annual energy of the full year.
 
-No value leaves the range of the full year, no two hours change their order, and a day that stands only for itself
-stays as it was.
+No value leaves the range of the full year, the steps of a day keep their order from high to low, and a day that stands
+only for itself stays as it was.
 """
 
 import numpy as np
@@ -11,28 +11,51 @@ from esm_xl.data.numpy_types import Floats, Ints
 from esm_xl.reducing.typical_days import TypicalDays
 
 _STRONGEST_BEND = 3.0
+_DIGITS = 12
+"""Values that differ only beyond these are equal."""
 
 
 def fitted(values: Floats, typical: TypicalDays, keep_peak: bool = False) -> Floats:
     """From a value for each step of the year, one for each step of the chosen days.
 
-    With `keep_peak`, a peak that is on none of those days goes to their highest step.
+    With `keep_peak`, a peak that is on no day of its own goes to the highest of the other steps.
     A series with steps that have no limit or no price has no annual energy, and is taken as it stands.
     """
     chosen = values[typical.steps]
     stood_for = values[~typical.is_alone]
     if not stood_for.size or not np.isfinite(values).all() or np.ptp(stood_for) == 0:
         return chosen
+    low, high = stood_for.min(), stood_for.max()
+    scaled = (values - low) / (high - low)
     adjustable = ~typical.is_alone[typical.steps]
-    counts = typical.step_counts[adjustable]
-    low, span = stood_for.min(), np.ptp(stood_for)
-    shares = (chosen[adjustable] - low) / span
-    peak_is_missing = chosen[~adjustable].max(initial=-np.inf) < stood_for.max()
-    if keep_peak and peak_is_missing:
+    counts, full = typical.step_counts[adjustable], scaled[~typical.is_alone]
+
+    shares = _like_their_groups(typical.year.by_day(scaled), typical)
+    shares = _on_duration_curve(shares, counts, full)
+    if keep_peak and chosen[~adjustable].max(initial=-np.inf) < high:
         shares[shares.argmax()] = 1
-    shares = _with_mean(shares, counts, (stood_for.mean() - low) / span)
-    chosen[adjustable] = np.clip(low + span * shares, low, stood_for.max())
+    shares = _with_mean(shares, counts, full.mean())
+    chosen[adjustable] = np.clip(low + (high - low) * shares, low, high)
     return chosen
+
+
+def _like_their_groups(by_day: Floats, typical: TypicalDays) -> Floats:
+    """Each day that stands for several, with their duration curve and their energy."""
+    days = []
+    for day, count in zip(typical.days, typical.counts, strict=True):
+        if count > 1:
+            group, counts = by_day[typical.stand_in == day].ravel(), np.full(len(by_day[day]), count)
+            days.append(_with_mean(_on_duration_curve(by_day[day], counts, group), counts, group.mean()))
+    return np.concatenate(days)
+
+
+def _on_duration_curve(shares: Floats, counts: Ints, full: Floats) -> Floats:
+    """Each value becomes the mean of its stretch of the sorted `full` values. A 0, as of the sun at night, stays."""
+    levels, level_of = np.unique(shares.round(_DIGITS), return_inverse=True)
+    widths = np.bincount(level_of, counts).astype(int)
+    starts = np.cumsum(widths) - widths
+    means = np.add.reduceat(np.sort(full), starts) / widths
+    return np.where(levels == 0, 0, means)[level_of]
 
 
 def _with_mean(shares: Floats, counts: Ints, wanted: float) -> Floats:
