@@ -72,7 +72,8 @@ class FullYear:
             if block.name.startswith("New") and len(block.listed):
                 costs_something = self.model.program.cost[block.listed] > 0
                 built = np.maximum(planned[block.name].pick(plan).select(block.exists), 0)[costs_something]
-                self._highs.changeColsBounds(len(built), block.listed[costs_something], built, built)
+                columns = block.listed[costs_something].astype(np.int32)
+                self._highs.changeColsBounds(len(built), columns, built, built)
         self._highs.run()
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             raise SystemExit("The plan breaks a rule in the full year, even with demand left unmet.")

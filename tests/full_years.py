@@ -51,7 +51,7 @@ def year_tables(*layers, **changes):
 
 STORAGES = {
     "Storages": "storage; Battery; Lake",
-    "E2PRatio": "Battery,Lake; 4,30",
+    "E2PRatio": "Battery,Lake; 4,100",
     "StorageDischargeEfficiency": "value; 0.9",
     "InvestmentCostStorage": "Battery,Lake; 150000,20000",
     "StorageOperationalLife": "value; 20",

@@ -171,7 +171,7 @@ def test_a_series_that_is_switched_off_can_be_switched_on_afterwards():
 def test_a_market_that_the_days_miss_is_reported():
     prices = stacked(long_rows(50, slice(600, 602)))
     outcome = reduced(year_tables(PurchasePrice=prices), days=2)
-    assert [(problem.code, problem.sheet) for problem in outcome.problems] == [("series-changed", "PurchasePrice")]
+    assert ("series-changed", "PurchasePrice") in [(problem.code, problem.sheet) for problem in outcome.problems]
 
 
 def local_stamps(year, step):

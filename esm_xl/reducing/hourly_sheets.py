@@ -120,13 +120,15 @@ class _Sheet:
         """Whether the scenario just beneath has this very series, from the same cells."""
         if len(scenario.layers) == 1:
             return False
-        both, name = (scenario.inputs, self._scenarios[scenario.layers[-2]].inputs), self._table.name
-        if len({self._holds_shares(key) for key in scenario.layers[-2:]}) > 1:
+        own, beneath = scenario.inputs, self._scenarios[scenario.layers[-2]].inputs
+        if self._holds_shares(scenario.layers[-1]) != self._holds_shares(scenario.layers[-2]):
             return False
-        return all(
-            np.array_equal(*(inputs.on(name, part=part).at(series.position).values for inputs in both))
-            for part in ("origin", "value")
-        )
+
+        def entries(inputs: Inputs, part: str) -> np.ndarray:
+            return inputs.on(series.parameter, part=part).at(series.position).to_numpy("hour")
+
+        parts = ("origin", "value")
+        return all(np.array_equal(entries(own, part), entries(beneath, part), equal_nan=True) for part in parts)
 
     def _members(self, series: Series) -> dict[str, object]:
         members = series.inputs.named(series.position)

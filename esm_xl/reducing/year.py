@@ -24,7 +24,7 @@ class Year:
     duration: float
     """These two are of each step."""
 
-    def by_day(self, values: Floats) -> Floats:
+    def by_day(self, values: np.ndarray) -> np.ndarray:
         """With a row for each day. Days are counted in steps from the first, so a clock change does not alter one."""
         return values.reshape(self.days, self.steps_per_day)
 
