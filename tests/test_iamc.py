@@ -1,5 +1,7 @@
 """Results in the IAMC format."""
 
+from functools import partial
+
 import pandas as pd
 import pytest
 
@@ -40,7 +42,10 @@ def test_variables_have_their_regions_units_and_values(plan):
     assert {key: found[key] for key in expected} == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("name", "read"), [("plan.csv", pd.read_csv), ("plan.xlsx", pd.read_excel)])
+@pytest.mark.parametrize(
+    ("name", "read"),
+    [("plan.csv", pd.read_csv), ("plan.xlsx", partial(pd.read_excel, sheet_name="data", engine="openpyxl"))],
+)
 def test_solve_writes_the_file_and_keeps_what_was_there(tmp_path, name, read):
     (tmp_path / name).write_text("mine")
     outcome = esm_xl.solve(tables(), iamc=tmp_path / name)

@@ -13,6 +13,7 @@ from esm_xl.results.tidy import tidy
 from esm_xl.schema.fields import scope_name
 
 _HOURS_IN_A_YEAR = 8760
+_FAR_ABOVE = 100
 
 _NO_ROWS = pd.DataFrame(columns=["year", "technology", "storage", "fuel", "value"])
 
@@ -40,7 +41,7 @@ class Emitted:
     amounts: pd.DataFrame
     """By technology."""
     limit: pd.Series
-    """On all regions together; NaN where there is none."""
+    """On all regions together; NaN where there is none, or in a model of activities one far above the emissions."""
     price: pd.Series
 
     def label(self, words: str) -> str:
@@ -120,11 +121,15 @@ def _emitted(inputs: Inputs, tables: Mapping[str, pd.DataFrame], place: int) -> 
     on_all_regions = inputs[scope_name("RegionalAnnualEmissionLimit", ("region",))].at(position)
     national = on_all_regions.where(inputs.groups["region"].all("region"), np.inf).min("region_group")
     limit = elementwise.minimum(inputs["AnnualEmissionLimit"].at(position), national)
+    amounts = _by_year(inputs, of_emission(inputs, tables["AnnualTechnologyEmissions"], place), "technology")
+    # Such models type 99999 for no limit. Beside it, the emissions would all read as 0.
+    by_activity = inputs.settings["RatioBasis"] == "activity"
+    out_of_sight = _FAR_ABOVE * amounts.abs().sum().max() if by_activity and len(amounts) else np.inf
     return Emitted(
         name=str(inputs.members["emission"][place]),
         unit=inputs.unit("{emission}", place),
-        amounts=_by_year(inputs, of_emission(inputs, tables["AnnualTechnologyEmissions"], place), "technology"),
-        limit=pd.Series(limit.where(limit < np.inf, np.nan).to_numpy("year"), years),
+        amounts=amounts,
+        limit=pd.Series(limit.where(limit < out_of_sight, np.nan).to_numpy("year"), years),
         price=pd.Series(of_emission(inputs, tables["EmissionPrices"], place)["value"].to_numpy(), years),
     )
 

@@ -73,7 +73,7 @@ class RandomModel:
         fill("VariableCost", 0.01, [regions, ["BACKSTOP"], [1]], 90, 100, chance=1)
         fill("VariableCost", 0.01, [regions, ["SELL"], [2]], -9, -4)
         fill("ResidualCapacity", 0, [regions, PLANTS], 0, 3)
-        fill("AvailabilityFactor", 1, [regions, PLANTS], 0.4, 1.1)
+        fill("AvailabilityFactor", 0.8, [regions, PLANTS], 0.4, 1.1)
         fill("OperationalLife", 1, [regions, PLANTS], 1.5, 9, yearly=False)
         fill("CapacityToActivityUnit", 1, [regions, PLANTS], 2, 9, yearly=False)
         fill("DiscountRateIdv", 0.08, [regions, PLANTS], 0.02, 0.2, yearly=False)
@@ -87,7 +87,8 @@ class RandomModel:
         no_limit = 99999 if self.rng.random() < 0.5 else -1
         fill("TotalAnnualMaxCapacity", no_limit, plants, 8, 30, chance=0.3)
         fill("TotalAnnualMinCapacity", 0, plants, 1, 4, chance=0.2)
-        fill("TotalAnnualMaxCapacityInvestment", no_limit, plants, 4, 20, chance=0.3)
+        fill("TotalAnnualMaxCapacityInvestment", 15, plants, 4, 20, chance=0.3)
+        fill("TotalAnnualMaxCapacityInvestment", 15, [regions, ["BACKSTOP", "MINE"]], 900, 999, chance=1)
         fill("TotalAnnualMinCapacityInvestment", 0, plants, 0, 1, chance=0.2)
         fill("TotalTechnologyAnnualActivityUpperLimit", no_limit, plants, 10, 60, chance=0.3)
         fill("TotalTechnologyAnnualActivityUpperLimit", no_limit, [regions, ["SELL"]], 5, 20, chance=1)

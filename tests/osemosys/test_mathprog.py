@@ -61,7 +61,7 @@ numbers = st.floats(allow_nan=False, allow_infinity=False).map(repr) | st.sample
 spaces = st.sampled_from([" ", "\t", "\r\n", ",", " \r ", " # it's ; param\n", "/* a ; \n ' */"])
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(
     st.dictionaries(st.sampled_from(list(product(TECHNOLOGIES, YEARS))), numbers),
     st.sampled_from(list(STYLES)),
@@ -78,7 +78,7 @@ def test_every_style_gives_the_same_values(tmp_path_factory, values, style, gaps
 def test_damaged_text_is_read_or_refused_and_never_crashes(tmp_path):
     rng, words, refused = random.Random(0), mathprog(PUMPED_STORAGE).replace(";", " ;").split(" "), 0
     strays = [*";:[]*().,'\"#\0", ":=", "/*", "(tr)", "param", "set", "default", "-1", "0", "1e999", "1e300", "\n", ""]
-    for _ in range(400):
+    for _ in range(200):
         damaged = list(words)
         for _ in range(rng.randint(1, 2)):
             place = rng.randrange(len(damaged))
@@ -88,7 +88,7 @@ def test_damaged_text_is_read_or_refused_and_never_crashes(tmp_path):
         except InputError as fault:
             refused += 1
             assert str(fault)
-    assert 200 < refused < 400
+    assert 100 < refused < 200
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,7 @@ ECONOMY = {
     "CapitalCost": "default 1 :=",
     "VariableCost": None,
     "EMISSION": "CO2",
+    "AnnualEmissionLimit": "default 99999 :=",
     "EmissionActivityRatio": "default 1 :=",
 }
 
@@ -51,6 +52,7 @@ def test_the_summary_leads_with_electricity_and_groups_the_rest(tmp_path, plan):
     assert shown.fuels == ["ELC001", *(f"SERVICE{n}" for n in range(20, 13, -1))]
     assert of_fuel(shown.capacity, "ELC001").loc["PLANT", 2021] == pytest.approx(21 / 31.536)
     assert of_fuel(shown.capacity, "SERVICE20").loc["DEVICE20", 2021] == pytest.approx(20)
+    assert shown.emitted[0].limit.isna().all()
     emissions = plan_figures(inputs, shown)["Costs, emissions and prices"][1].values[2021]
     assert (len(emissions), emissions["6 others"]) == (16, pytest.approx(1 + 2 + 3 + 4 + 5 + 6))
 

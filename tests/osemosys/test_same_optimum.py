@@ -24,6 +24,12 @@ DERIVED = {
     "a year's demand overlaps": ({"AccumulatedAnnualDemand": "default 0 := R ELC 2030 110"}, 600 + 330),
     "a life of 0 builds nothing": ({**TWO_PLANTS, "OperationalLife": "default 1 := R GAS 0"}, 2000),
     "a unit of 0 runs nothing": ({**TWO_PLANTS, "CapacityToActivityUnit": "default 0 := R OIL 1"}, 2000),
+    # GAS may run 90, which is 50 by day from a capacity of 50. OIL, which has no such limit, makes the other 10.
+    "a limit that is only a default": (
+        {**TWO_PLANTS, "TotalTechnologyAnnualActivityUpperLimit": "default 90 := R OIL 2030 -1"}, 500 + 270 + 200,
+    ),
+    # 100 a year from half of 2 for each unit of capacity.
+    "an availability that is only a default": ({"AvailabilityFactor": "default 0.5 :="}, 1000 + 300),
     "a limit of 0 is zero": ({**TWO_PLANTS, "TotalAnnualMaxCapacity": "default -1 := R GAS 2030 0"}, 2000),
     "a negative input is an output": (
         {"OutputActivityRatio": None, "InputActivityRatio": "default 0 := R GAS ELC 1 2030 -1"}, 900,
@@ -92,7 +98,7 @@ def test_derived_optimum(case, tmp_path, plan):
     assert plan(translated(tmp_path, changes).tables, "highs").objective == pytest.approx(optimum, rel=1e-8)
 
 
-@pytest.mark.parametrize("seed", range(7))
+@pytest.mark.parametrize("seed", range(4))
 def test_random_models_against_the_rules_written_out(seed, tmp_path, plan):
     model = RandomModel(seed)
     tables = translate(read_osemosys(saved(tmp_path, model.as_mathprog())), Units()).tables

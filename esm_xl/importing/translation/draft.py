@@ -104,7 +104,9 @@ class Draft:
         else:
             # A cost or a ratio that is missing in some years looks like a slip. A limit or a capacity does not.
             may_have_gaps = PARAMETERS[sheet].interpolation != "flat" and "hour" not in members
-            self.sheets.add_series(sheet, values, implied if may_have_gaps else np.nan, **members)
+            is_the_default_row = is_constant(values, implied)
+            left_out = implied if may_have_gaps and not is_the_default_row else np.nan
+            self.sheets.add_series(sheet, values, left_out, **members)
 
     def _members(self, index: str, index_names: list[str], key: Key) -> Collection[str]:
         """Those that a * would stand for in this row."""
