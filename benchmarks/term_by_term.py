@@ -10,7 +10,7 @@ import pulp
 
 from benchmarks import plain_data
 from esm_xl.schema import PARAMETERS
-from tests.reference_lp import Reference
+from tests.reference import Reference
 
 
 def as_reference_model(data: dict[str, Any]) -> dict[str, Any]:

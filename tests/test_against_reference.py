@@ -11,7 +11,7 @@ from esm_xl.solving import attempts, method
 from esm_xl.solving.engines.choice import choose_engine
 from tests.helpers import column, inputs_of
 from tests.random_models import as_tables, random_model
-from tests.reference_lp import Reference
+from tests.reference import Reference
 
 seeds = st.integers(0, 10**6)
 

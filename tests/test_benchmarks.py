@@ -8,7 +8,7 @@ from benchmarks.systems import Shape, system
 from benchmarks.term_by_term import as_reference_model
 from benchmarks.timing import Timing
 from tests.random_models import as_tables, random_model
-from tests.reference_lp import Reference
+from tests.reference import Reference
 
 
 @pytest.mark.parametrize(

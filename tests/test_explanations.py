@@ -12,7 +12,7 @@ from esm_xl.text.addresses import position
 from tests import helpers
 from tests.helpers import ACROSS_A_LINK, SOLAR_AND_BATTERY, TWO_FUELS, tables
 from tests.random_models import as_tables, random_model
-from tests.reference_lp import Reference
+from tests.reference import Reference
 
 
 def remedies(outcome, number=0):

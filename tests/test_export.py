@@ -12,7 +12,7 @@ from tests.file_formats import xlsx
 from tests.helpers import inputs_of, places, same_inputs, save, settings, sheet_text, sheet_values
 from tests.meaning import same_meaning
 from tests.random_models import as_tables, random_model
-from tests.reference_lp import Reference
+from tests.reference import Reference
 from tests.rich_workbook import rich_workbook
 
 NOTES = {

@@ -18,7 +18,7 @@ from esm_xl.workflows.planner import Planner
 from esm_xl.workflows.progress import Progress
 from tests.helpers import checked, column, inputs_of, run, run_json, save, sheet_text, tables
 from tests.random_models import as_tables, random_model, weather_model
-from tests.reference_lp import Reference
+from tests.reference import Reference
 
 seeds = st.integers(0, 10**6)
 WEATHER = weather_model(480)

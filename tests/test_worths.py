@@ -9,7 +9,7 @@ import pytest
 from esm_xl.solving.solver import Solver
 from tests.helpers import TWO_FUELS, column, settings, tables
 from tests.random_models import as_tables, random_model
-from tests.reference_lp import Reference
+from tests.reference import Reference
 
 DECADES = {"Years": "year; 2030; 2040; 2050", "Settings": settings(DiscountRate=0, InterpolateYears="yes")}
 

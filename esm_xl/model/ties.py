@@ -53,7 +53,9 @@ def tie_cost(context: Context, system: System) -> Floats:
 
     for block in lp.columns:
         unit = share_of_year if block.hourly else 1
-        weight = block.pick(cost) + _ANY_VARIABLE * unit
+        own = block.pick(cost)
+        # What is preferred larger, such as the water in a reservoir, stays so.
+        weight = own + _ANY_VARIABLE * unit * (own >= 0)
         ordered_part = np.minimum(abs(weight), _MOST_FOR_ORDER * unit)
         block.put(cost, weight + ordered_part * (_order_of_sets(block) - 1))
     return cost

@@ -1,24 +1,21 @@
 """The commands that write a model in another form: template and export."""
 
 from collections.abc import Collection
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from esm_xl.checks import Acceptance, Checker
-from esm_xl.data.document import Document, Remarks
 from esm_xl.data.outcome import Outcome
-from esm_xl.data.problems import Problem, has_errors, warning
+from esm_xl.data.problems import Problem, has_errors
 from esm_xl.examples import example_tables
 from esm_xl.model import build_model
-from esm_xl.reading import hidden_sheets, is_xlsx, read_document, read_remarks
+from esm_xl.reading import read_document
 from esm_xl.schema.topics import Topic
-from esm_xl.text.wording import counted
 from esm_xl.workflows.losses import losses
 from esm_xl.workflows.migration import Migration, migrate
+from esm_xl.workflows.original import read_original
 from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.steps import as_outcome, read_whole
-from esm_xl.writing.annotated import earlier_lists, without_our_note
 from esm_xl.writing.csv_model import write_csv_model
 from esm_xl.writing.files import try_output, write_whole
 from esm_xl.writing.template import write_template
@@ -64,22 +61,14 @@ def _rewrite(
 ) -> Outcome:
     """With `lay_out` the model moves to the newest format. Else it stays in its own."""
     with progress.stage("read"):
-        document, found = read_whole(source), read_remarks(source)
-        document, remarks = _without_annotation(document, found or Remarks())
+        original = read_original(source)
+        document, remarks = original.document, original.remarks
         migration = migrate(document) if lay_out else Migration(document)
-        hidden = {migration.renamed_sheets.get(name, name): very for name, very in hidden_sheets(source).items()}
+        hidden = {migration.renamed_sheets.get(name, name): very for name, very in original.hidden.items()}
     # What reading said of a sheet or column that is now renamed is out of date.
     changed = {(problem.sheet, problem.cell) for problem in migration.problems}
     problems = [problem for problem in document.problems if (problem.sheet, problem.cell) not in changed]
-    problems += migration.problems
-    if found is None and is_xlsx(source):
-        message = "Formulas and cell comments cannot be carried over. If there are any, save it as a plain .xlsx first."
-        problems.append(warning("values-only", None, message))
-    if remarks.formulas:
-        message = (
-            f"{counted(len(remarks.formulas), 'formula')} became values, as cells have moved. _Formulas lists them."
-        )
-        problems.append(warning("values-only", None, message))
+    problems += migration.problems + original.warnings
     with progress.stage("write"):
         if output.suffix.lower() == ".xlsx":
             write = partial(
@@ -96,14 +85,6 @@ def _rewrite(
             write_csv_model(output, document, remarks)
         problems += losses(source, output, empty_sheets=migration.empty_sheets)
         return Acceptance(document).set_apart(_written(output, problems))
-
-
-def _without_annotation(document: Document, remarks: Remarks) -> tuple[Document, Remarks]:
-    """The list and the notes of `check --annotate` are about cells that are going to move."""
-    lists = earlier_lists(document)
-    own_sheets = {name: cells for name, cells in document.own_sheets.items() if name not in lists}
-    comments = {cell: theirs for cell, text in remarks.comments.items() if (theirs := without_our_note(text))}
-    return replace(document, own_sheets=own_sheets), replace(remarks, comments=comments)
 
 
 def _export_program(progress: Progress, source: Path, output: Path, scenario: str | None) -> Outcome:

@@ -17,7 +17,7 @@ from esm_xl.workflows.planner import Planner
 from esm_xl.workflows.progress import Progress
 from tests.helpers import checked
 from tests.random_models import as_tables
-from tests.reference_lp import Reference
+from tests.reference import Reference
 from tests.solving.extreme_models import TWIN_PENALTY, extreme_case
 from tests.solving.programs import ENGINES
 
