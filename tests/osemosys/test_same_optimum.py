@@ -1,9 +1,11 @@
 """An imported model has the optimum of OSeMOSYS's own rules."""
 
+import numpy as np
 import pytest
 
 import esm_xl
 from esm_xl.importing import Units, read_osemosys, translate
+from tests.helpers import checked
 from tests.osemosys.models import PUMPED_STORAGE, saved, translated
 from tests.osemosys.random_models import RandomModel
 from tests.osemosys.reference import Reference
@@ -14,6 +16,17 @@ TWO_PLANTS = {
     "VariableCost": "default 0 := [R,*,1,2030] GAS 3 OIL 20",
 }
 SECOND_MODE = {"MODE_OF_OPERATION": "1 2", "TotalTechnologyAnnualActivityLowerLimit": "default 0 := R GAS 2030 110"}
+
+SHEETS = {
+    "CapitalCost": "InvestmentCost",
+    "FixedCost": "FixedCost",
+    "ResidualCapacity": "ResidualCapacity",
+    "AvailabilityFactor": "MaxUtilisation",
+    "TotalAnnualMaxCapacity": "MaxCapacity",
+    "TotalAnnualMinCapacity": "MinCapacity",
+    "TotalAnnualMaxCapacityInvestment": "MaxNewCapacity",
+    "TotalTechnologyAnnualActivityUpperLimit": "MaxAnnualProduction",
+}
 
 DERIVED = {
     "one plant": ({}, 900),
@@ -110,3 +123,15 @@ def test_the_written_workbook_has_that_optimum_too(tmp_path, plan):
     imported = esm_xl.import_osemosys(saved(tmp_path, model.as_mathprog()), tmp_path / "plan.xlsx")
     assert imported.status == "valid", imported.problems
     assert plan(imported.output).objective == pytest.approx(Reference(model.sets, model.parameters).optimum(), rel=1e-7)
+
+
+@pytest.mark.parametrize("seed", [0, 6, 12])
+def test_values_that_do_not_bind_arrive_too(seed, tmp_path):
+    model = RandomModel(seed)
+    inputs = checked(translate(read_osemosys(saved(tmp_path, model.as_mathprog())), Units()).tables).inputs
+    given = Reference(model.sets, model.parameters).p
+    technologies = [name.removesuffix(" (2)") for name in inputs.members["technology"]]
+    for name, sheet in SHEETS.items():
+        expected = np.array([[given(name, "N", one, year) for one in technologies] for year in model.years], float)
+        expected = np.minimum(expected, 1) if sheet == "MaxUtilisation" else np.where(expected == -1, np.inf, expected)
+        assert inputs[sheet].at({"region": 0}).to_numpy("year", "technology").tolist() == expected.tolist(), sheet

@@ -101,6 +101,9 @@ class Draft:
             self.sheets.add(sheet, year=TOTAL, **members, value=float(values[0]))
         elif "year" not in PARAMETERS[sheet].indices:
             self.sheets.add(sheet, **members, value=float(values[0]))
+        elif sheet == "MinNewCapacity":  # Under *, it looks like one project that is built again by mistake.
+            for place in np.flatnonzero(values):
+                self.sheets.add(sheet, year=self.years[place], **members, value=float(values[place]))
         else:
             # A cost or a ratio that is missing in some years looks like a slip. A limit or a capacity does not.
             may_have_gaps = PARAMETERS[sheet].interpolation != "flat" and "hour" not in members
