@@ -226,7 +226,9 @@ def test_trade_over_a_route_that_does_not_exist_fails(solved, inputs):
 )
 def test_totals_that_differ_from_the_tables_fail(solved, inputs, monkeypatch, part):
     shown = overview(inputs, solved.tables)
-    if hasattr(shown, part):
+    if part == "emissions":
+        wrong = replace(shown, emitted=[replace(shown.emitted[0], amounts=shown.emitted[0].amounts * 1.001)])
+    elif hasattr(shown, part):
         wrong = replace(shown, **{part: getattr(shown, part) * 1.001})
     else:
         wrong = replace(shown, flows=shown.flows.drop(index=part, level="flow"))

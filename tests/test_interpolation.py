@@ -139,7 +139,7 @@ def test_a_sweep_equals_the_same_edit(case):
 def test_a_sweep_edits_the_scenario_that_it_varies():
     caps = "year,value,scenario; 2030,900,; 2050,900,; 2030,300,Tight; 2050,100,Tight"
     inputs = swept(tables(DECADES, AnnualEmissionLimit=caps), ["AnnualEmissionLimit[year=2050]=0"], scenario="Tight")
-    assert values_of(inputs, "AnnualEmissionLimit").tolist() == [300, 150, 0]
+    assert values_of(inputs, "AnnualEmissionLimit").ravel().tolist() == [300, 150, 0]
 
 
 def test_a_sweep_of_routes_in_a_model_without_any_says_so():

@@ -52,7 +52,7 @@ def test_merged_cells_and_titles(tmp_path):
     costs = "Fixed costs; region,technology,value; NA,Gas-CC,1; ,Gas CC,2"
     inputs = inputs_of(save(tmp_path / "plan.xlsx", SETS, FixedCost=costs, edit=merge))
     assert values_of(inputs, "FixedCost")[0].tolist() == [[0, 0], [1, 2]]
-    assert str(inputs.cell("FixedCost", (1, 1, 1))) == "FixedCost!C4"
+    assert str(inputs.cell("FixedCost", {"year": 1, "region": 1, "technology": 1})) == "FixedCost!C4"
 
 
 def test_a_matrix_skips_its_diagonal():

@@ -106,7 +106,11 @@ def outside(allowed):
 @pytest.mark.parametrize("name", PARAMETERS)
 def test_every_parameter_rejects_what_is_outside_its_range(name):
     values = outside(PARAMETERS[name].range)
-    found = problems(tables(SOLAR_AND_BATTERY, ACROSS_A_LINK, **{name: [["value"], *([value] for value in values)]}))
+    in_its_format = {"Settings": settings(FormatVersion=PARAMETERS[name].since)}
+    if "limit" in PARAMETERS[name].indices:
+        in_its_format |= {"Limits": "limit; Rule", "LimitTerms": "limit,quantity,value; Rule,Capacity,1"}
+    typed = {name: [["value"], *([value] for value in values)]}
+    found = problems(tables(SOLAR_AND_BATTERY, ACROSS_A_LINK, in_its_format, typed))
     assert {(problem.code, problem.sheet) for problem in found} == {("out-of-range", name)}
     assert sum(1 + len(problem.related) for problem in found) == len(values)
 
@@ -115,7 +119,8 @@ def test_signs_and_shares_are_as_the_format_promises():
     def admitted(value):
         return {name for name, p in PARAMETERS.items() if p.range.low < value < p.range.high}
 
-    assert admitted(-1) == {"VariableCost", "EmissionRatio", "AnnualEmissionLimit", "RegionalAnnualEmissionLimit"}
+    of_format_1 = {"VariableCost", "EmissionRatio", "AnnualEmissionLimit", "RegionalAnnualEmissionLimit"}
+    assert admitted(-1) == of_format_1 | {"PurchasePrice", "SalePrice", "MinLimit", "MaxLimit"}
     assert not [name for name in admitted(1.01) if name.endswith(("Efficiency", "Share", "Credit", "Losses", "Load"))]
     assert all(p.range.low_open for name, p in PARAMETERS.items() if name.endswith(("Life", "E2PRatio")))
 

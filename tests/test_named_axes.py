@@ -112,11 +112,14 @@ def test_a_parameter_takes_memory_in_step_with_what_was_given():
     source = chain_of_plants(512, 440, years=20)
     tracemalloc.start()
     inputs = inputs_of(source)
-    build_model(inputs)
     peak = tracemalloc.get_traced_memory()[1]
+    model = build_model(inputs)
+    peak_with_model = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert sum(len(layer.entries) for layer in inputs.fields["InputRatio"].layers) == 72 * 20
-    assert peak < 8 * 512 * 440 * 20  # One dense InputRatio.
+    dense = 8 * 512 * 440 * 20  # One InputRatio.
+    assert peak < dense / 2
+    assert peak_with_model < dense / 2 + 150 * model.size["nonzeros"]
 
 
 def test_a_model_of_hundreds_of_technologies_and_fuels_is_solved_and_audited(plan):
