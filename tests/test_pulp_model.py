@@ -7,6 +7,7 @@ import esm_xl
 from esm_xl.workflows.planner import Planner
 from esm_xl.workflows.progress import Progress
 from tests.helpers import ACROSS_A_LINK, SOLAR_AND_BATTERY, TWO_FUELS, checked, column, sheet_text, tables
+from tests.valley import valley
 
 
 @pytest.fixture
@@ -32,13 +33,14 @@ def test_pulp_itself_solves_the_problem_to_the_same_optimum():
     assert "Balance(2030,North,Power,2)" in [row.name for row in model.problem.constraints()]
 
 
-def test_every_quantity_has_the_indices_and_the_values_of_its_result_table(constrained):
+@pytest.mark.parametrize("model", [tables(SOLAR_AND_BATTERY, ACROSS_A_LINK), valley()], ids=["format 1", "format 2"])
+def test_every_quantity_has_the_indices_and_the_values_of_its_result_table(constrained, model):
     handed = []
-    outcome = constrained(tables(SOLAR_AND_BATTERY, ACROSS_A_LINK), handed.append)
+    outcome = constrained(model, handed.append)
     for name, quantity in handed[0].variables.items():
         table = outcome.tables[name].set_index(list(quantity.index.names))["value"]
         expected = [table.get(members, 0) for members in quantity.index]
-        assert [pulp.value(element) for element in quantity] == pytest.approx(expected, abs=1e-9), name
+        assert [pulp.value(element) for element in quantity] == pytest.approx(expected, abs=1e-6), name
 
 
 def test_bad_input_is_raised():

@@ -19,7 +19,7 @@ def solved(plan):
 
 def assert_table(outcome, table, expected, value="value"):
     """`expected` has a value for each year, by the other indices. What it leaves out must be 0."""
-    rows, (_, *indices) = outcome.tables[table], RESULT_TABLES[table].indices
+    rows, (_, *indices) = outcome.tables[table], RESULT_TABLES[table].indices_shown(lambda _: False)
     keys = list(rows[["year", *indices]].itertuples(index=False, name=None))
     assert len(set(keys)) == len(keys)
     found = {key: number for key, number in zip(keys, rows[value], strict=True) if abs(number) > 1e-6}

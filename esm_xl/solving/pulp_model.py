@@ -50,18 +50,20 @@ class _Quantities(Mapping[str, pd.Series]):
 
     def __init__(self, model: Model, columns: Columns) -> None:
         self._model, self._columns = model, columns
+        version = model.inputs.settings["FormatVersion"]
+        self._names = [name for name in model.quantities if RESULT_TABLES[name].since <= version]
         self._made: dict[str, pd.Series] = {}
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._model.quantities)
+        return iter(self._names)
 
     def __len__(self) -> int:
-        return len(self._model.quantities)
+        return len(self._names)
 
     def __getitem__(self, name: str) -> pd.Series:
         long_names = {table.sheet: table.name for table in RESULT_TABLES.values()}
         name = long_names.get(name, name)
-        if name not in self._model.quantities:
+        if name not in self._names:
             raise KeyError(f"{name} is none of the model's quantities: {', '.join(self)}")
         if name not in self._made:
             self._made[name] = self._series(name)
