@@ -176,9 +176,9 @@ def test_dates_that_excel_swapped_on_pasting():
 
 def test_format_2_takes_duration_and_weight_from_the_stamps():
     year = inputs_of(tables(model(steps(2920, 180, datetime(2023, 1, 1)), version=2)))
-    assert (set(year.duration), year.weight.sum()) == ({3}, 8760)
+    assert (set(year.duration.values), year.weight.values.sum()) == ({3}, 8760)
     weighted = inputs_of(tables(model(steps(4, 15), version=2, weight=[2190] * 4)))
-    assert (set(weighted.duration), set(weighted.weight)) == ({0.25}, {2190})
+    assert (set(weighted.duration.values), set(weighted.weight.values)) == ({0.25}, {2190})
 
 
 @pytest.mark.parametrize(
@@ -197,12 +197,12 @@ def test_format_2_takes_duration_and_weight_from_the_stamps():
 def test_durations_in_format_2(hours, columns, durations):
     source = tables(model(hours, version=2, **columns))
     assert places(source) == []
-    assert inputs_of(source).duration.tolist() == durations
+    assert inputs_of(source).duration.values.tolist() == durations
 
 
 def test_format_1_keeps_its_duration_with_a_warning():
     source = tables(model(steps(4, 15)))
-    assert inputs_of(source).duration.tolist() == [1] * 4
+    assert inputs_of(source).duration.values.tolist() == [1] * 4
     (found,) = problems(source)
     assert (found.code, found.cell) == ("stamp-spacing", "A2")
     assert "Type 0.25" in found.message

@@ -47,9 +47,10 @@ def _changed_values(base: Inputs, other: Inputs, name: str) -> Iterator[Row]:
     causes = [base.origins(name, *axes), other.origins(name, *axes), old, new]
     groups = places.groupby([cause.select(differs) for cause in causes], sort=False, dropna=False)
     summaries = (groups.first(), groups.min(), groups.max())
+    on_its_sheet = declared.in_format(base.settings["FormatVersion"]).indices
     records = (summary.to_dict("records") for summary in summaries)
     for at, first, lowest, highest in zip(groups.head(1).index, *records, strict=True):
-        shared = {index: place for index, place in lowest.items() if place == highest[index]}
+        shared = {index: lowest[index] for index in on_its_sheet if lowest[index] == highest[index]}
         about = ", ".join(str(member) for member in base.named(shared).values() if member != UNNAMED)
         cells = (str(inputs.cell(name, first) or "default") for inputs in (base, other))
         unit = base.unit(declared.unit, first.get("emission", 0))
