@@ -1,5 +1,6 @@
 """Results in the IAMC format."""
 
+import os
 from functools import partial
 
 import pandas as pd
@@ -7,7 +8,7 @@ import pytest
 
 import esm_xl
 from esm_xl.results import iamc_table
-from tests.helpers import ACROSS_A_LINK, checked, settings, tables
+from tests.helpers import ACROSS_A_LINK, TWO_FUELS, checked, run, settings, tables
 
 KEYS = ["Model", "Scenario", "Region", "Variable", "Unit"]
 
@@ -60,3 +61,20 @@ def test_solve_writes_the_file_and_keeps_what_was_there(tmp_path, name, read):
 def test_a_bad_name_is_refused_before_solving(tmp_path, name):
     outcome = esm_xl.solve(tables(), tmp_path / "results.xlsx", iamc=tmp_path / name)
     assert [problem.code for problem in outcome.problems] == ["cannot-write"] and outcome.objective is None
+
+
+READ_WITH_PYAM = """
+import sys, pyam
+found = pyam.IamDataFrame(sys.argv[1])
+assert found.check_aggregate("Production|Power") is None
+print(found.filter(variable="Production|Power").data["value"].sum())
+"""
+
+
+@pytest.mark.skipif("PYAM_PYTHON" not in os.environ, reason="pyam needs an older pandas, so an environment of its own")
+@pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx"])
+def test_pyam_reads_it_and_its_parts_add_up(tmp_path, name):
+    esm_xl.solve(tables(TWO_FUELS, AnnualEmissionLimit="value; 20"), iamc=tmp_path / name)
+    done = run(READ_WITH_PYAM, tmp_path / name, command=[os.environ["PYAM_PYTHON"], "-c"])
+    assert done.returncode == 0, done.stderr
+    assert float(done.stdout) == pytest.approx(100)

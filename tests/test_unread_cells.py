@@ -110,7 +110,7 @@ def test_a_value_merged_across_years_is_given_for_each(tmp_path):
         AnnualEmissionLimit="2030,2040; 70",
         edit=lambda book: book["AnnualEmissionLimit"].merge_cells("A2:B2"),
     )
-    assert values_of(inputs_of(path), "AnnualEmissionLimit").tolist() == [70, 70]
+    assert values_of(inputs_of(path), "AnnualEmissionLimit").ravel().tolist() == [70, 70]
 
 
 @pytest.mark.parametrize(

@@ -9,11 +9,17 @@ from esm_xl.solving.scaling import TYPICAL
 
 _ITERATIONS = 300
 _LARGEST_INDEX_SUM = 0.9 * 2**31
+_MANY_CAPACITIES = 1000
+_FEW_STEPS_EACH = 40
 
 
 def can_estimate(program: Program) -> bool:
     """Whether it has both capacities and operation, and PIQP loads. On Windows that needs the C++ runtime."""
     if program.investment.all() or not program.investment.any():
+        return False
+    # With decades of vintages and a few time slices, its factors are dense, and the simplex method alone is quicker.
+    capacities = int(program.investment.sum())
+    if capacities > _MANY_CAPACITIES and len(program.cost) < _FEW_STEPS_EACH * capacities:
         return False
     try:
         import piqp  # noqa: F401

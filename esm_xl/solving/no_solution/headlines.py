@@ -75,8 +75,8 @@ def _line(cause: Cause, parameter: str, amount: Array, place: Position) -> str:
     if sheet == RESERVE:
         rate = inputs["Demand"] * inputs["DemandProfile"] / inputs.weight
         demand = summed_for(inputs, parameter, rate, False, "hour")
-        needed = _quantity(inputs, (demand.max("hour") * (1 + inputs[parameter])).at(place), "{power}")
-        firm = _quantity(inputs, amount, "{power}")
+        needed = _quantity(inputs, (demand.max("hour") * (1 + inputs[parameter])).at(place), "{rate}")
+        firm = _quantity(inputs, amount, "{rate}")
         return f"Firm capacity for {what} is {firm} short in {year}: the peak and its reserve need {needed}."
     if sheet in RENEWABLE_SHARES:
         share = figure(100 * float(inputs[parameter].at(place)), 4)
@@ -87,7 +87,7 @@ def _line(cause: Cause, parameter: str, amount: Array, place: Position) -> str:
 def _by_the_hour(inputs: Inputs, power: Array) -> str:
     is_short = power > 0
     is_level = np.allclose(power.select(is_short), float(power.max()))
-    most = ("" if is_level else "up to ") + _quantity(inputs, power.max(), "{power}")
+    most = ("" if is_level else "up to ") + _quantity(inputs, power.max(), "{rate}")
     return f"{most} short in {hours_in_words(inputs, is_short)}"
 
 

@@ -51,8 +51,9 @@ def _write_limit(sheet: Sheet, row: int, last_column: int, inputs: Inputs, limit
     label = f"{limit.parameter}: {', '.join(about)}" if about else limit.parameter
 
     is_share = limit.unit.startswith("share")
+    is_own_rule = limit.parameter in ("MinLimit", "MaxLimit")
     saved = limit.worth * (0.01 if is_share else 1)
-    step = "1 point" if is_share else f"1 {limit.unit}"
+    step = "1 point" if is_share else "1 unit" if is_own_rule else f"1 {limit.unit}"
     change = f"{step} {'more' if limit.relax_by == 'raising' else 'less'}{' in each' if several else ''}"
     number = decimals_for(np.array([saved]), 3)["num_format"]
     qualified = number if limit.basis == "exact" else f'"at most "{number}'
