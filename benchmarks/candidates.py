@@ -3,19 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from esm_xl import Outcome
-
 _LEAST_SHARE_OF_INVESTMENT = 0.01
 _OFFERED_PER_BUILT = 1.5
 
 
-def invented_candidates(plan: Outcome, count: int, technologies: int, seed: int) -> pd.DataFrame:
-    """The sheet Plants. Each technology is offered half as much again as `plan` builds, in the regions where it does.
+def invented_candidates(plan: dict[str, pd.DataFrame], count: int, technologies: int, seed: int) -> pd.DataFrame:
+    """The sheet Plants, from a plan's result tables. It offers half as much again as is built, in the same regions.
 
     Sizes within a technology differ by up to three times, and every candidate may be built in any year.
     """
     random = np.random.default_rng(seed)
-    built = plan.tables["NewCapacity"].groupby(["technology", "region"], observed=True)["value"].sum()
+    built = plan["NewCapacity"].groupby(["technology", "region"], observed=True)["value"].sum()
     names = _dearest_technologies(plan)[:technologies]
     rows = []
     for name, numbers in zip(names, np.array_split(np.arange(count), len(names)), strict=True):
@@ -29,10 +27,10 @@ def invented_candidates(plan: Outcome, count: int, technologies: int, seed: int)
     return pd.DataFrame(rows, columns=["plant", "region", "technology", "capacity", "status"])
 
 
-def _dearest_technologies(plan: Outcome) -> list[str]:
+def _dearest_technologies(plan: dict[str, pd.DataFrame]) -> list[str]:
     """Those that the plan invests in, by their cost per unit of capacity: as a rule, dams and large power stations."""
-    costs = plan.tables["Costs"].query("kind == 'technology' and component == 'Investment'")
+    costs = plan["Costs"].query("kind == 'technology' and component == 'Investment'")
     invested = costs.groupby("name", observed=True)["value"].sum()
     invested = invested[invested >= _LEAST_SHARE_OF_INVESTMENT * invested.sum()]
-    built = plan.tables["NewCapacity"].groupby("technology", observed=True)["value"].sum()
+    built = plan["NewCapacity"].groupby("technology", observed=True)["value"].sum()
     return list((invested / built).dropna().sort_values(ascending=False).index)

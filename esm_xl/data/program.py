@@ -31,6 +31,8 @@ class Program:
 
     A column with no lower bound counts by its distance from 0.
     """
+    allowed_gap: float = 0.0
+    """With integer columns: a solver may stop at a plan that is proven to cost at most this much more than the best."""
 
     def __post_init__(self) -> None:
         # A program made from another, with other columns, asks another question: the preference does not carry over.
@@ -52,6 +54,11 @@ class Program:
     def movable(self) -> Bools:
         """The columns that are not held at one value."""
         return self.high > self.low
+
+    @property
+    def has_choices(self) -> bool:
+        """Whether any integer column is still to be decided."""
+        return bool((self.integer & self.movable).any())
 
     def objective(self, x: Floats) -> float:
         return float(self.cost @ x + self.offset)
@@ -76,6 +83,7 @@ class Program:
             investment=self.investment[columns],
             offset=self.objective(held),
             tie_cost=None if self.tie_cost is None else self.tie_cost[columns],
+            allowed_gap=self.allowed_gap,
         )
 
     def with_copies(self, columns: Ints, sign: float, high: Floats) -> "Program":
@@ -149,3 +157,5 @@ class Solution:
     """Another solver, where the one asked for gives no duals that prove its plan."""
     from_start: bool = False
     """Whether it was reached from the basis that was offered."""
+    within_gap: bool = False
+    """Whether it is only proven to be as near to the optimum as `bound` says."""

@@ -17,9 +17,7 @@ def solve_without_far_limits(solve: Callable[[Program], Solution], program: Prog
     """An optimum that keeps the limits without being made to is an optimum with them. Those it breaks are put back."""
     far_rows, far_highs = _far_limits(program)
     while far_rows.any() or far_highs.any():
-        row_low = np.where(far_rows, -np.inf, program.row_low)
-        high = np.where(far_highs, np.inf, program.high)
-        relaxed = replace(program, row_low=row_low, high=high)
+        relaxed = _without(program, far_rows, far_highs)
         found = solve(relaxed)
         if found.verdict == "no_solution" and relaxed.cannot_be_unbounded:
             return found
@@ -32,6 +30,15 @@ def solve_without_far_limits(solve: Callable[[Program], Solution], program: Prog
         far_rows &= ~broken_rows
         far_highs &= ~broken_highs
     return solve(program)
+
+
+def without_far_limits(program: Program) -> Program:
+    return _without(program, *_far_limits(program))
+
+
+def _without(program: Program, rows: Bools, highs: Bools) -> Program:
+    row_low = np.where(rows, -np.inf, program.row_low)
+    return replace(program, row_low=row_low, high=np.where(highs, np.inf, program.high))
 
 
 def _far_limits(program: Program) -> tuple[Bools, Bools]:

@@ -21,7 +21,7 @@ _ROUNDING = 1e-14
 
 
 def solve_with_integers(engine: Engine, program: Program, tell: Tell) -> Solution:
-    """The verdict is "stopped" where no solver gave a bound that the best plan meets, from either side."""
+    """The verdict is "stopped" where no solver gave a bound that the best plan meets, or is within the gap of."""
     tell("choosing what to build")
     plan_for = partial(_plan_for, engine, program, tell=tell)
     plans: list[Solution] = []
@@ -36,9 +36,10 @@ def solve_with_integers(engine: Engine, program: Program, tell: Tell) -> Solutio
                 continue
             plans.append(plan)
             best = min(plans, key=lambda plan: program.objective(plan.x))
-            if _meets(program, best, choice.bound):
-                best = _with_preferred_builds(engine, program, best, tell)
-                return replace(best, bound=min(choice.bound, program.objective(best.x)))
+            is_optimal = meets(program, best, choice.bound)
+            if is_optimal or _is_within_allowed_gap(program, best, choice.bound):
+                best = with_preferred_builds(engine, program, best, tell)
+                return replace(best, bound=min(choice.bound, program.objective(best.x)), within_gap=not is_optimal)
     return Solution("stopped")
 
 
@@ -46,14 +47,19 @@ def _plan_for(engine: Engine, program: Program, choice: Solution, tell: Tell) ->
     return solve_linear(engine, program.with_integers_fixed(choice.x), None, tell)
 
 
-def _meets(program: Program, plan: Solution, bound: float) -> bool:
+def meets(program: Program, plan: Solution, bound: float) -> bool:
     """A bound above the plan is as wrong as one below it."""
     incurred = cost_incurred(program, plan.x * program.movable)
     allowed = _AGREEMENT * incurred + _ROUNDING * abs(bound)
     return bool(abs(program.objective(plan.x) - bound) <= allowed)
 
 
-def _with_preferred_builds(engine: Engine, program: Program, plan: Solution, tell: Tell) -> Solution:
+def _is_within_allowed_gap(program: Program, plan: Solution, bound: float) -> bool:
+    least_needed = program.objective(plan.x) - program.allowed_gap
+    return least_needed <= bound <= program.objective(plan.x) or meets(program, plan, bound + program.allowed_gap)
+
+
+def with_preferred_builds(engine: Engine, program: Program, plan: Solution, tell: Tell) -> Solution:
     """Ties among the integers: those that cost nothing are chosen again, among plans of the same cost."""
     free = _free_builds(program)
     if program.tie_cost is None or not free.any():
@@ -62,12 +68,12 @@ def _with_preferred_builds(engine: Engine, program: Program, plan: Solution, tel
     settled = program.integer & ~free
     low = np.where(settled, plan.x, face.low)
     high = np.where(settled, plan.x, face.high)
-    tied = replace(face, cost=program.tie_cost, low=low, high=high, offset=0.0)
+    tied = replace(face, cost=program.tie_cost, low=low, high=high, offset=0.0, allowed_gap=0.0)
     choice = best_choice(in_process(engine), tied, compress=False)
     if choice.verdict != "optimal" or np.array_equal(np.round(choice.x[free]), plan.x[free]):
         return plan
     other = _plan_for(engine, program, choice, tell)
-    return other if other.verdict == "optimal" and _meets(program, other, program.objective(plan.x)) else plan
+    return other if other.verdict == "optimal" and meets(program, other, program.objective(plan.x)) else plan
 
 
 def _free_builds(program: Program) -> Bools:

@@ -55,7 +55,9 @@ def money_unit(cost: Floats) -> float:
 
 
 def in_money_unit(program: Program, unit: float) -> Program:
-    return replace(program, cost=program.cost / unit, offset=program.offset / unit)
+    return replace(
+        program, cost=program.cost / unit, offset=program.offset / unit, allowed_gap=program.allowed_gap / unit
+    )
 
 
 def without_dust(scaled: Floats) -> Floats:

@@ -96,6 +96,16 @@ class Solver:
             raise self._stopped("solver-failed", f"{self.identity()[0]} stopped before it had an answer.")
         return solution
 
+    def search(self, program: Program, gap: float, report: Callable[[Solution], None]) -> Solution:
+        """As `solve`, but with integer columns it may end within `gap`, a fraction.
+
+        Meanwhile `report` gets each better bound, with the best plan so far: verdict "stopped" while there is none.
+        """
+        if not program.has_choices:
+            return self.solve(program)
+        solution: Solution = self._ask("search", program, gap, report=report)
+        return solution
+
     def savings(self, program: Program, solution: Solution, directions: sparse.sparray) -> Floats:
         """What a small step in each direction takes off the objective, per unit, with integer columns fixed.
 
@@ -107,15 +117,15 @@ class Solver:
         savings: Floats = self._ask("savings", program, solution, directions)
         return savings
 
-    def _ask(self, task: str, *arguments: object) -> Any:
+    def _ask(self, task: str, *arguments: object, report: Callable[[Solution], None] | None = None) -> Any:
         self.identity()
         assert self._process.stdin
         with contextlib.suppress(OSError, ValueError):  # A closed pipe, EINVAL on Windows. The answer says why.
             pickle.dump((task, arguments), self._process.stdin, protocol=pickle.HIGHEST_PROTOCOL)
             self._process.stdin.flush()
-        return self._next_answer()
+        return self._next_answer(report)
 
-    def _next_answer(self) -> Any:
+    def _next_answer(self, report: Callable[[Solution], None] | None = None) -> Any:
         while time.monotonic() < self._deadline:
             try:
                 kind, content = self._answers.get(timeout=_POLL_SECONDS)
@@ -126,6 +136,8 @@ class Solver:
                 continue
             if kind == "news":
                 self.tell(content)
+            elif kind == "found" and report:
+                report(content)
             elif kind == "missing":
                 raise self._stopped("solver-missing", content)
             elif kind == "failed":

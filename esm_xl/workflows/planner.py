@@ -89,6 +89,8 @@ class Planner:
         self.solver.limit_time(self.time_limit)
 
     def _solve(self, model: Model) -> Answer | None:
+        if model.program.has_choices:
+            return solve_within_gap(model, self.solver, (self.gap or 0) / 100, self.progress.say)
         if self.gap is None:
             return self._solve_exactly(model)
         if not (self.gap and model.unmergeable):
@@ -164,7 +166,8 @@ def _audited(model: Model, answer: Answer, prices: ShadowPrices, own: OwnConstra
 
 
 def _price_basis(optimum: Optimum) -> str:
-    model, source = optimum.model, "the optimal plan"
+    model = optimum.model
+    source = "this plan" if optimum.solution.within_gap else "the optimal plan"
     if model.steps.merged:
         hours = len(model.inputs.members["hour"])
         source = f"the lower-bound model, with {hours:,} hours merged into {len(model.steps):,} steps"

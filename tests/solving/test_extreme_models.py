@@ -11,7 +11,7 @@ from pulp.apis import coin_api
 
 from esm_xl.checks import CONTRADICTION
 from esm_xl.solving import attempts
-from esm_xl.solving.method import solve_program
+from esm_xl.solving.method import search_program, solve_program
 from esm_xl.solving.savings import savings
 from esm_xl.workflows.planner import Planner
 from esm_xl.workflows.progress import Progress
@@ -38,6 +38,11 @@ class SolverHere:
 
     def solve(self, program, start=None):
         return solve_program(ENGINES[self.asked_for], program, start, self.tell)
+
+    def search(self, program, gap, report):
+        if not program.has_choices:
+            return self.solve(program)
+        return search_program(ENGINES[self.asked_for], program, gap, self.tell, report)
 
     def identity(self):
         return ENGINES[self.asked_for].name, ""

@@ -64,14 +64,15 @@ def solve(executable: str, program: Program, start: Basis | None) -> Solution:
     _, duals, x, _ = np.split(np.fromfile(_VALUES, offset=16), [height, 2 * height, 2 * height + width])
     if program.integer.any():
         slack = MIP_GAP * abs(float(program.cost @ x)) if "gap" in status else 0
-        return Solution("optimal", x, bound=program.objective(x) - slack)
+        return Solution("optimal", x, bound=program.objective(x) - max(slack, program.allowed_gap))
     return Solution("optimal", x, duals, basis=_read_basis(program, x))
 
 
 def _method(program: Program, start: Basis | None) -> str:
     """As CBC's arguments."""
     if program.integer.any():
-        return f"-ratioGap {MIP_GAP} -integerTolerance 1e-9 -solve"
+        allowed_gap = f"-allowableGap {program.allowed_gap}" if program.allowed_gap else ""
+        return f"-ratioGap {MIP_GAP} {allowed_gap} -integerTolerance 1e-9 -solve"
     if not start:
         return f"-dualSimplex -basisOut {_BASIS}"
     limit = f"-maxIterations {start.most_steps}" if start.most_steps else ""

@@ -13,6 +13,16 @@ _PRIMAL_SIMPLEX = 4
 _DEVEX = 1
 _ROW_WISE = 2
 _MINIMISE = 1
+_BRIEF_SEARCH: dict[str, bool | int | float] = {
+    "output_flag": False,
+    "mip_rel_gap": 0.3,
+    "mip_max_nodes": 2000,
+    "mip_allow_restart": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
 _VERDICTS: dict[highspy.HighsModelStatus, Verdict] = {
     highspy.HighsModelStatus.kOptimal: "optimal",
     highspy.HighsModelStatus.kInfeasible: "no_solution",
@@ -27,8 +37,27 @@ def solve(program: Program, start: Basis | None) -> Solution:
         highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
         if start.most_steps:
             highs.setOptionValue("simplex_iteration_limit", start.most_steps)
-    highs.run()
+    return _run(highs, program)
 
+
+def solve_with_new_bounds(program: Program, start: Basis | None) -> Solution:
+    """`start` was optimal for other bounds. That suits the dual simplex method, for as many steps as it takes."""
+    return _run(loaded(program, start), program)
+
+
+def good_choice(program: Program) -> Solution:
+    """A point with whole numbers, after a limited search. Only "no_solution" is proven."""
+    highs = loaded(program, None)
+    for option, value in _BRIEF_SEARCH.items():
+        highs.setOptionValue(option, value)
+    highs.run()
+    if highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
+        return Solution("optimal", np.array(highs.getSolution().col_value))
+    return Solution("no_solution" if verdict_of(highs) == "no_solution" else "stopped")
+
+
+def _run(highs: highspy.Highs, program: Program) -> Solution:
+    highs.run()
     verdict = verdict_of(highs)
     if verdict != "optimal":
         return Solution(verdict)
@@ -45,6 +74,8 @@ def loaded(program: Program, start: Basis | None) -> highspy.Highs:
     """A HiGHS that holds the program, without its offset, and is ready to run."""
     highs = highspy.Highs()
     highs.setOptionValue("mip_rel_gap", MIP_GAP)
+    if program.allowed_gap:
+        highs.setOptionValue("mip_abs_gap", program.allowed_gap)
     highs.setOptionValue("mip_feasibility_tolerance", 1e-8)
     highs.setOptionValue("allow_unbounded_or_infeasible", True)
     matrix = program.matrix

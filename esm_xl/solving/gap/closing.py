@@ -1,16 +1,18 @@
-"""Closes the gap between a lower bound, from merged hours, and an upper bound, from a feasible plan."""
+"""Closes the gap between a lower bound, from merged hours or rounding, and an upper bound, from a feasible plan."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from esm_xl.data.named import Array
 from esm_xl.data.numpy_types import Floats
 from esm_xl.data.problems import error
+from esm_xl.data.program import Solution
 from esm_xl.data.verdicts import gap_of
 from esm_xl.model import Model, Steps, build_model, money
 from esm_xl.solving.answer import Answer, Optimum, confirmed_bound
+from esm_xl.solving.gap.bounds import Bounds
 from esm_xl.solving.gap.merging import split
 from esm_xl.solving.gap.repair import try_capacities, with_capacities
 from esm_xl.solving.shadow_prices import fuel_prices
@@ -21,60 +23,54 @@ _MARKET_PRICES = ("PurchasePrice", "SalePrice")
 _FIRST_HOURS_PER_STEP = 48
 _ALWAYS_TRIED_HOURS_PER_STEP = 7
 """Running every hour costs more than all coarser solves together. Above this, it waits for the bound to settle."""
-
-
-@dataclass
-class _Bounds:
-    model: Model
-    lower: float = -np.inf
-    merged: Optimum | None = None
-    """The merged model that gave `lower`."""
-    upper: float = np.inf
-    x: Floats | None = None
-    """The hourly plan that gave `upper`."""
-
-    def raise_lower(self, merged: Optimum) -> None:
-        if merged.lower_bound >= self.lower:
-            self.lower, self.merged = merged.lower_bound, merged
-
-    def offer_plan(self, x: Floats) -> None:
-        cost = self.model.program.objective(x)
-        if cost < self.upper:
-            self.upper, self.x = cost, x
-
-    def gap(self) -> float:
-        if self.x is None:
-            return np.inf
-        return gap_of(self.upper, confirmed_bound(self.lower, self.model, self.x))
-
-    def __str__(self) -> str:
-        plan = "" if self.x is None else f", upper bound {figure(self.upper, 4)}, gap {figure(100 * self.gap(), 2)}%"
-        return f"lower bound {figure(self.lower, 4)}{plan}"
+_MERGED_WITH_CHOICES_FROM_HOURS = 500
+"""With fewer, choosing whole numbers again for each merged model takes longer than merging saves."""
 
 
 def solve_within_gap(model: Model, solver: Solver, gap: float, say: Callable[[str], None]) -> Answer | None:
     """`gap` is a fraction. None if there is no solution."""
-    bounds = _Bounds(model)
+    bounds = Bounds(model)
+
+    def take_note(best: Solution) -> None:
+        bounds.offer_solution(best)
+        say(f"Choosing what to build: {bounds}")
+
     try:
-        if gap > 0 and not _narrow(bounds, solver, gap, say):
+        if gap > 0 and _is_worth_merging(model) and not _narrow(bounds, solver, gap, say):
             return None
-        if bounds.x is not None and bounds.merged and bounds.gap() <= gap:
-            return Answer("within_gap", bounds.x, bounds.lower, bounds.merged)
-        say(f"All {counted(len(model.steps), 'hour')}: the exact model")
-        solution = solver.solve(model.program)
+        if bounds.gap() <= gap:
+            return bounds.answer("within_gap")
+        if not model.program.has_choices:
+            say(f"All {counted(len(model.steps), 'hour')}: the exact model")
+        solution = solver.search(model.program, gap, take_note)
     except SolverStopped as stop:
-        if stop.code != "time-limit" or bounds.x is None or not bounds.merged:
+        if stop.code != "time-limit" or np.isinf(bounds.lower):
             raise
-        message = f"The time limit came at a gap of {figure(100 * bounds.gap(), 2)}%. Allow more time to close it."
-        return Answer("stopped", bounds.x, bounds.lower, bounds.merged, (error(stop.code, None, message),))
+        return _out_of_time(bounds, stop)
     if solution.verdict != "optimal":
         return None
     confirmed_bound(bounds.lower, model, solution.x)
+    if solution.within_gap:
+        bounds.offer_solution(solution)
+        return bounds.answer("within_gap")
     exact = Optimum(model, solution)
     return Answer("optimal", solution.x, exact.lower_bound, exact)
 
 
-def _narrow(bounds: _Bounds, solver: Solver, gap: float, say: Callable[[str], None]) -> bool:
+def _is_worth_merging(model: Model) -> bool:
+    has_few_hours = len(model.steps) < _MERGED_WITH_CHOICES_FROM_HOURS
+    return not model.unmergeable and not (model.program.has_choices and has_few_hours)
+
+
+def _out_of_time(bounds: Bounds, stop: SolverStopped) -> Answer:
+    if bounds.x is None:
+        known = f"No plan was found by then, only that none costs less than {figure(bounds.lower, 4)}."
+        raise SolverStopped(stop.code, f"{stop} {known}") from stop
+    message = f"The time limit came at a gap of {figure(100 * bounds.gap(), 2)}%. Allow more time to close it."
+    return replace(bounds.answer("stopped"), problems=(error(stop.code, None, message),))
+
+
+def _narrow(bounds: Bounds, solver: Solver, gap: float, say: Callable[[str], None]) -> bool:
     """Doubles the steps until the gap is met, or only the exact model is left. False if that is proven infeasible."""
     model, hours = bounds.model, len(bounds.model.steps)
     kept_cuts = Steps(model.inputs, np.flatnonzero(model.steps.opens_run.values))
@@ -82,7 +78,8 @@ def _narrow(bounds: _Bounds, solver: Solver, gap: float, say: Callable[[str], No
     features = _weather_and_load(model)
     while 2 * step_count <= hours and bounds.gap() > gap:
         merged_model = build_model(model.inputs, split(kept_cuts, features, step_count), headroom=model.headroom)
-        merged = Optimum(merged_model, solver.solve(merged_model.program))
+        # Whole numbers may use up half of the gap. Plans of merged hours are no plans, so nothing is reported.
+        merged = Optimum(merged_model, solver.search(merged_model.program, gap / 2, report=lambda best: None))
         if merged.solution.verdict != "optimal":
             return _is_feasible(merged_model, solver)  # A relaxation may be unbounded where the model is not.
 
