@@ -93,7 +93,7 @@ def _narrow(bounds: Bounds, solver: Solver, gap: float, say: Callable[[str], Non
                 bounds.offer_plan(trial.x)
             # Until now steps were drawn afresh, as the first cuts knew no capacities. From here they are only split.
             kept_cuts = merged.model.steps
-            prices = np.maximum(prices, trial.prices)
+            prices = prices.where(prices >= trial.prices, trial.prices)
         say(f"{counted(len(merged.model.steps), 'step')}: {bounds}")
         step_count *= 2
         features = _priced_surplus(model, merged, prices)
