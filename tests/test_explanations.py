@@ -235,7 +235,7 @@ HIDDEN_SURPLUS = TWO_FUELS | {
     [
         (
             HIDDEN_SURPLUS | {"Hours": "hour,period; 1,a; 2,b", "Storages": "storage; Battery", "E2PRatio": "value; 1"}
-            | {"StorageDischargeEfficiency": "value; 0.5"},
+            | {"StorageDischargeEfficiency": "value; 0.5", "InvestmentCostStorage": "value; 0"},
             "simultaneous-storage",
         ),
         (HIDDEN_SURPLUS | ACROSS_A_LINK | {"MaxCapacity": None}, "both-ways"),
