@@ -83,7 +83,7 @@ def test_in_format_1_the_sheet_is_the_users_own(tmp_path):
     assert outcome.accepted == [] and codes(outcome.problems) == ["hour-weights", "unknown-sheet", "unknown-sheet"]
     assert "set FormatVersion to 2" in outcome.problems[0].message
     command("template", tmp_path / "new.xlsx", "--from", source)
-    assert sheet_text(tmp_path / "new.xlsx", "AcceptedWarnings") == sheet_text(source, "AcceptedWarnings")
+    assert sheet_text(tmp_path / "new.xlsx", "_AcceptedWarnings") == sheet_text(source, "AcceptedWarnings")
 
 
 @pytest.mark.parametrize("way", ["template", "export.xlsx", "folder"])
