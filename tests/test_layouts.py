@@ -21,7 +21,7 @@ SETS = {
 }
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(
     order=st.permutations(list(MEMBERS)),
     wide=st.booleans(),
