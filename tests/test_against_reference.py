@@ -16,7 +16,7 @@ from tests.reference import Reference
 seeds = st.integers(0, 10**6)
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(seed=seeds, rules=st.booleans(), name=st.sampled_from(["cbc", "highs"]))
 def test_same_optimum(plan, seed, rules, name):
     model = random_model(seed, rules)

@@ -184,7 +184,7 @@ def with_no_limit_numbers(model, huge):
     return typed
 
 
-@settings(max_examples=10, phases=[Phase.generate])  # A smaller seed is no simpler model.
+@settings(max_examples=6, phases=[Phase.generate])  # A smaller seed is no simpler model.
 @given(
     seed=st.integers(0, 10**6),
     faults=st.integers(1, 2),

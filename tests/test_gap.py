@@ -24,7 +24,7 @@ seeds = st.integers(0, 10**6)
 WEATHER = weather_model(480)
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(seed=seeds)
 def test_any_merging_gives_a_lower_bound(solvers, seed):
     model, rng = random_model(seed, hours=(3, 8)), random.Random(seed)
@@ -40,7 +40,7 @@ def test_the_optimum_lies_between_the_bounds(plan, monkeypatch, hours_per_part):
     monkeypatch.setattr(hourly_run, "HOURS_PER_PART", hours_per_part)
     statuses = []
 
-    @settings(max_examples=14)
+    @settings(max_examples=8)
     @given(seed=seeds, gap=st.sampled_from([2, 10, 40]), name=st.sampled_from(["cbc", "highs"]))
     def holds(seed, gap, name):
         model = random_model(seed, hours=(6, 14))

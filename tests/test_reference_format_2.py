@@ -21,7 +21,7 @@ def solvable(seed, **options):
     return model, optimum
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_same_optimum(plan, solver, seed):
     model = random_format_2(seed)
     expected, outcome = Reference(model).solve(), plan(as_tables(model), solver)

@@ -44,8 +44,8 @@ def objectives(outcome):
 def test_a_scenario_overrides_more_specific_base_rows_and_settings():
     model = tables(COSTS, Settings="setting,value,scenario; DiscountRate,0.05,; DiscountRate,0.08,Dear")
     base, dear = inputs_of(model), inputs_of(model, "dear")
-    assert (base["VariableCost"].item(), base.settings["DiscountRate"]) == (10, 0.05)
-    assert (dear["VariableCost"].item(), dear.settings["DiscountRate"]) == (20, 0.08)
+    assert (values_of(base, "VariableCost").item(), base.settings["DiscountRate"]) == (10, 0.05)
+    assert (values_of(dear, "VariableCost").item(), dear.settings["DiscountRate"]) == (20, 0.08)
 
 
 @pytest.mark.parametrize(("parents", "cost"), [("Dear, Cheap", 5), ("Cheap, Dear", 20)])

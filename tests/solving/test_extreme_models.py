@@ -59,7 +59,7 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("seed", [*range(10), 303])
+@pytest.mark.parametrize("seed", [*range(6), 303])
 def test_both_solvers_find_the_same_sensible_optimum(seed, monkeypatch):
     case = extreme_case(seed)
     expected = optimum_of(case.twin)

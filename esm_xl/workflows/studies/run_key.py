@@ -7,10 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from esm_xl.checks import Checked
+from esm_xl.data.field import NO_CELL, Field
 from esm_xl.version import __version__
 from esm_xl.workflows.studies.runs import Options
 
 PACKAGE = Path(__file__).resolve().parents[2]
+_PLACES = ("origin", "partner")
 
 
 @cache
@@ -34,9 +36,15 @@ def run_key(checked: Checked, options: Options) -> str:
     arrays += [*inputs.homes.values(), *(belongs.values for belongs in inputs.groups.values())]
     arrays += [inputs.calendar.periods, inputs.calendar.repeats]
     for field in inputs.fields.values():
-        words += [field.sheet, field.addresses, field.typed, [layer.axis for layer in field.layers]]
+        words += [field.sheet, _cells_used(field), [layer.axis for layer in field.layers]]
         arrays += [array for layer in field.layers for array in (layer.axis.keys, layer.entries)]
     digest = hashlib.sha256(repr(words).encode(errors="backslashreplace"))
     for array in arrays:
         digest.update(array.tobytes())
     return digest.hexdigest()[:32]
+
+
+def _cells_used(field: Field) -> list[tuple[str, float]]:
+    """A field lists the cells of other scenarios too, and a change in those must not count."""
+    places = {place for layer in field.layers for part in _PLACES for place in layer.entries[part].tolist()}
+    return [(field.addresses[place], field.typed[place]) for place in sorted(places - {NO_CELL})]
