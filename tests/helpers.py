@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pandas as pd
+import pytest
 
 import esm_xl
 from esm_xl.checks import Checker
@@ -167,6 +168,17 @@ def column(outcome, table, name="value", **where):
     for index, member in where.items():
         found = found[found[index] == member]
     return found[name].tolist()
+
+
+def assert_derived(outcome, objective, binding=None):
+    """`binding` is a limit's parameter, its cell and its worth."""
+    assert outcome.status == "optimal", outcome.problems
+    assert outcome.objective == pytest.approx(objective, rel=1e-9)
+    assert sum(column(outcome, "Costs", "discounted")) == pytest.approx(objective, rel=1e-9)
+    if binding:
+        parameter, address, worth = binding
+        assert column(outcome, "BindingLimits", "worth", parameter=parameter) == pytest.approx([worth])
+        assert column(outcome, "BindingLimits", "cell", parameter=parameter)[0].endswith(f"!{address}")
 
 
 def sheet_values(path, name):

@@ -6,7 +6,7 @@ from esm_xl.model.rules import RULES
 from esm_xl.results.audit.evidence import AUDITS
 from esm_xl.schema import PARAMETERS
 from tests import test_derived_format_2 as format_2
-from tests.helpers import ACROSS_A_LINK, SOLAR_AND_BATTERY, TWO_FUELS, column, settings, sheets, tables
+from tests.helpers import ACROSS_A_LINK, SOLAR_AND_BATTERY, TWO_FUELS, assert_derived, column, settings, sheets, tables
 from tests.random_format_2 import random_format_2
 from tests.random_models import random_model
 
@@ -147,14 +147,7 @@ WORTH = {
 @pytest.mark.parametrize("name", CASES)
 def test_objective(plan, solver, name):
     changes, expected = CASES[name]
-    outcome = plan(tables(changes), solver)
-    assert outcome.status == "optimal", outcome.problems
-    assert outcome.objective == pytest.approx(expected, rel=1e-9)
-    assert sum(column(outcome, "Costs", "discounted")) == pytest.approx(expected, rel=1e-9)
-    if name in WORTH:
-        parameter, address, worth = WORTH[name]
-        assert column(outcome, "BindingLimits", "worth", parameter=parameter) == pytest.approx([worth])
-        assert column(outcome, "BindingLimits", "cell", parameter=parameter)[0].endswith(f"!{address}")
+    assert_derived(plan(tables(changes), solver), expected, WORTH.get(name))
 
 
 def test_every_parameter_has_a_derived_case_and_is_drawn_at_random():

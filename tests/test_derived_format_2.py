@@ -7,7 +7,7 @@ from itertools import cycle
 
 import pytest
 
-from tests.helpers import ACROSS_A_LINK, SOLAR_AND_BATTERY, TWO_FUELS, column, settings, tables
+from tests.helpers import ACROSS_A_LINK, SOLAR_AND_BATTERY, TWO_FUELS, assert_derived, column, settings, tables
 
 
 def format_2(**values):
@@ -436,14 +436,7 @@ WORTH = {
 @pytest.mark.parametrize(("name", "solver"), list(zip(CASES, cycle(["cbc", "highs"]))))
 def test_objective(plan, solver, name):
     changes, expected = CASES[name]
-    outcome = plan(tables(changes), solver)
-    assert outcome.status == "optimal", outcome.problems
-    assert outcome.objective == pytest.approx(expected, rel=1e-9)
-    assert sum(column(outcome, "Costs", "discounted")) == pytest.approx(expected, rel=1e-9)
-    if name in WORTH:
-        parameter, address, worth = WORTH[name]
-        assert column(outcome, "BindingLimits", "worth", parameter=parameter) == pytest.approx([worth])
-        assert column(outcome, "BindingLimits", "cell", parameter=parameter)[0].endswith(f"!{address}")
+    assert_derived(plan(tables(changes), solver), expected, WORTH.get(name))
 
 
 def test_financing_is_a_cost_of_its_own(plan):
