@@ -1,6 +1,6 @@
 """What came of solving one scenario."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -73,6 +73,18 @@ class Tables(dict[str, "pd.DataFrame"]):
         return self[name] if name in self else default  # noqa: SIM401
 
 
+@dataclass(frozen=True)
+class CapacityRange:
+    """The least, the optimal and the most capacity of a technology or group, among plans near the least cost."""
+
+    name: str
+    year: int
+    low: float | None
+    best: float
+    high: float | None
+    """None, here and in `low`: nothing limits it, or its solve did not finish."""
+
+
 @dataclass
 class Outcome:
     status: Status
@@ -98,6 +110,10 @@ class Outcome:
     """The warnings that the workbook accepts. They are not among `problems`."""
     scenarios: list[str] = field(default_factory=list)
     """Those that a check or a solve found in the input, Base first."""
+    ranges: list[CapacityRange] = field(default_factory=list)
+    """Of a search for alternatives."""
+    foresight: int | None = None
+    """The planning years seen at a time, if not all. `lower_bound` is then the least cost with all of them seen."""
 
     def __setattr__(self, name: str, value: Any) -> None:
         super().__setattr__(name, Tables(value) if name == "tables" else value)
@@ -119,4 +135,6 @@ class Outcome:
             printed["scenarios"] = self.scenarios
         if self.runs:
             printed["runs"] = [{"name": n, "status": r.status, "objective": r.objective} for n, r in self.runs.items()]
+        if self.ranges:
+            printed["ranges"] = [asdict(capacity_range) for capacity_range in self.ranges]
         return printed
