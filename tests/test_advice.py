@@ -89,7 +89,7 @@ def test_supply_and_reserve_that_one_cell_starves_are_both_told(plan):
             RIVER | {"Fuels": "fuel; Power; Wood", "OutputRatio": "fuel,value; Power,1"}
             | {"InputRatio": "technology,fuel,value; Clean,Wood,3"},
             "AnnualEmissionLimit",
-            "Nothing makes Wood, so Clean cannot run",
+            "Nothing makes Wood, so Clean cannot operate",
         ),
         (
             {"EmissionRatio": "value; 1", "AnnualEmissionLimit": "value; 0"},
@@ -152,7 +152,7 @@ def test_policy_comes_before_the_river_and_demand_last(plan, solver):
 def test_much_more_river_is_no_advice_but_may_be_a_slip(plan):
     outcome = plan(tables(RIVER, MaxAnnualProduction="technology,value; Clean,0.06"))
     assert remedies(outcome) == [[("AnnualEmissionLimit!A2", 49.97)]]
-    assert lines(outcome)[-1] == "It also rests on MaxAnnualProduction!B2: check for a slip there."
+    assert lines(outcome)[-1] == "It also depends on MaxAnnualProduction!B2: check for a mistake there."
 
 
 def test_a_ban_is_lifted_before_a_resource_is_enlarged(plan):

@@ -102,6 +102,6 @@ def test_a_plant_away_from_home_fails(plan):
 def test_a_mode_that_does_not_exist_fails(plan):
     only_oil = {"OutputRatio": "mode,fuel,value; on oil,Power,1", "InputRatio": "mode,fuel,value; on oil,Oil,2.5"}
     without_gas = inputs_of(tables(DUAL_FUEL, only_oil))
-    assert {"Modes run only where they exist", "Rows name only what exists"} & failed(
+    assert {"Modes operate only where they exist", "Rows name only what exists"} & failed(
         without_gas, plan(tables(DUAL_FUEL), "highs")
     )

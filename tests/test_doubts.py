@@ -41,7 +41,7 @@ GAPS = {
     "investment for one region": ({"InvestmentCost": only_in("East", SOUND["InvestmentCost"], "Wind")},
                                   "missing-regions InvestmentCost", "1 of the 3"),
     "fuel price for one region": ({"VariableCost": only_in("West", SOUND["VariableCost"], "Terminal")},
-                                  "missing-regions VariableCost", "free to run"),
+                                  "missing-regions VariableCost", "free to operate"),
     "storage cost for one region": ({"InvestmentCostStorage": "region,value; East,2.5e5"},
                                     "missing-regions InvestmentCostStorage", "type 0"),
     "a region with nothing": (plus(Regions="Moor"), "missing-regions Demand", "Moor"),

@@ -53,7 +53,7 @@ def test_output_made_only_for_its_removals(plan):
     removing = {"EmissionRatio": "year,value; 2030,-0.5; 2035,-1", "AnnualEmissionLimit": "year,value; 2035,-150"}
     (text,) = warned(plan, "made-to-curtail", TWO_YEARS, removing)
     assert text.startswith(
-        "EmissionRatio!B3: Gas runs for its negative emissions while its Power is curtailed, in 2035."
+        "EmissionRatio!B3: Gas operates for its negative emissions while its Power is curtailed, in 2035."
     )
 
 

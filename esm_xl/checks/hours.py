@@ -54,7 +54,7 @@ def time_hours(table: Table, rows: pd.DataFrame, format_version: int, findings: 
 
 
 def _partly_filled(table: Table, given: pd.DataFrame, follows_stamps: bool) -> Iterator[Problem]:
-    meanings = {"weight": "counts as 1", "duration": "counts as 1", "period": "starts another run"}
+    meanings = {"weight": "counts as 1", "duration": "counts as 1", "period": "starts another period"}
     if follows_stamps:
         meanings |= {"weight": "counts as its duration", "duration": "follows the stamps"}
     for column, meaning in meanings.items():
@@ -85,7 +85,7 @@ def _breaks(table: Table, hours: pd.Series, steps: Timeline) -> Iterator[Problem
         step = span_in_words(steps.lengths[first] * HOUR)
         code, fix = "stamps-jump", "Add the missing rows"
         found = f"{found} after {span_in_words(gap)}, where a step lasts {step}."
-    message = f"{found} {effect} {fix}, or give each unbroken run its own label in a period column."
+    message = f"{found} {effect} {fix}, or give each unbroken series of hours its own label in a period column."
     yield grouped(warning, code, table.cells(hours.index[[place + 1 for place in places]]), message)
 
 

@@ -45,7 +45,7 @@ def why_unknown(series: Sequence[object], hours: Sequence[object]) -> str | None
             f"The series starts {span_in_words(abs(shift))} {'after' if shift.days >= 0 else 'before'} Hours. If it "
             "is in another time zone, or its stamps mark the end of each step, paste the stamps of Hours beside it."
         )
-    return f"Hours runs from {quoted(hours[0])} to {quoted(hours[-1])}. Correct the stamp, or add it to Hours."
+    return f"Hours goes from {quoted(hours[0])} to {quoted(hours[-1])}. Correct the stamp, or add it to Hours."
 
 
 def coarser_series(

@@ -105,12 +105,13 @@ def _plants(days: Days) -> dict[str, pd.DataFrame]:
     def column(place: int) -> pd.DataFrame:
         return values("technology", {name: figures[place] for name, figures in PLANTS.items()})
 
-    dear_gas = table("technology value scenario", [("Gas CCGT", 100, "Dear gas"), ("Gas peaker", 155, "Dear gas")])
+    # Programs ask for this scenario by its released name.
+    gas_price = table("technology value scenario", [("Gas CCGT", 100, "Dear gas"), ("Gas peaker", 155, "Dear gas")])
     return {
         "OutputRatio": table("technology fuel value", [(name, "Power", 1) for name in PLANTS]),
         "InvestmentCost": falling("technology", YEARS, {name: figures[:2] for name, figures in PLANTS.items()}),
         "FixedCost": column(2),
-        "VariableCost": pd.concat([column(3), dear_gas]),
+        "VariableCost": pd.concat([column(3), gas_price]),
         "OperationalLife": column(4),
         "EmissionRatio": column(5),
         "TagDispatchableTechnology": values(
@@ -178,7 +179,7 @@ def _policy() -> dict[str, pd.DataFrame]:
             "scenario description based_on",
             [
                 ("Base", "Current policy: emissions fall by 95% by 2050.", None),
-                ("Dear gas", "Gas costs about 60% more.", None),
+                ("Dear gas", "A high gas price: about 60% more.", None),
                 ("High demand", "Demand grows by 2.2% a year, not 1.4%.", None),
                 ("Fast transition", "High demand, and emission limits that fall sooner and further.", "High demand"),
             ],

@@ -10,7 +10,7 @@ from esm_xl.reading.grid import Grid
 from esm_xl.schema import SETS
 from esm_xl.text.wording import listing
 
-_START_AGAIN = "Run `esm-xl template` for an empty workbook, and copy the data into its sheets."
+_START_AGAIN = "Use `esm-xl template` for an empty workbook, and copy the data into its sheets."
 _IMPORT_IT = "Import it first: `esm-xl import SOURCE plan.xlsx` writes a workbook that can be checked and solved."
 _MATHPROG_STATEMENT = re.compile(
     rb"\b(set\s+(YEAR|TECHNOLOGY|TIMESLICE|REGION)|param\s+(YearSplit|OutputActivityRatio|CapitalCost))\b"

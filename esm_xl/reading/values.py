@@ -34,7 +34,7 @@ _ERROR_TEXTS = (
 )
 
 _FIXES = {
-    "error-cell": "Mend the formula, or type the value.",
+    "error-cell": "Correct the formula, or type the value.",
     "not-calculated": "Open the workbook in Excel, press Ctrl+Alt+F9 and save it as .xlsx; or type the value.",
 }
 

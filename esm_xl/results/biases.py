@@ -67,7 +67,7 @@ def _running_costs(inputs: Inputs, tables: Tables) -> str | None:
     if counted - unbiased <= _NOTICEABLE * counted:
         return None
     return (
-        "all the years that a planning year stands for are discounted like the first. This plan's running costs "
+        "all the years that a planning year stands for are discounted like the first. This plan's operating costs "
         f"count {figure(100 * (counted / unbiased - 1), 2)}% more than with each_year, which favours investment."
     )
 
@@ -91,7 +91,7 @@ def _storage_boundary(inputs: Inputs, tables: Tables) -> str | None:
     if not in_use:
         return None
     return (
-        f"{listing(in_use, 3)} must be half full at the start and end of each run of hours, which can understate its "
+        f"{listing(in_use, 3)} must be half full at the start and end of each period, which can understate its "
         "use and overstate its size. With cyclic, it may start at any level."
     )
 

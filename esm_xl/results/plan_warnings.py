@@ -98,7 +98,7 @@ def _made_to_be_curtailed(plan: Plan) -> Iterator[Problem]:
     for output in _each(odd, "technology", "fuel"):
         names, when = inputs.named(output), odd.total_by("year", *output).at(output) > 0
         message = (
-            f"{names['technology']} runs for its negative emissions while its {names['fuel']} is curtailed, in "
+            f"{names['technology']} operates for its negative emissions while its {names['fuel']} is curtailed, in "
             f"{_years(inputs, when)}. If removal without use is not realistic, limit it with MaxAnnualProduction."
         )
         is_this_one = (odd.place("technology") == output["technology"]) & (odd.place("fuel") == output["fuel"])

@@ -56,7 +56,7 @@ _DECLARED = (
     Parameter(
         "FixedCost", ("year", "region", "technology"), Topic.TECHNOLOGIES,
         "{currency} per {power} per year", NOT_NEGATIVE, 0,
-        "The yearly cost of having capacity, whether it runs or not.",
+        "The yearly cost of having capacity, whether it operates or not.",
         interpolation="flat", across="year",
     ),
     Parameter(

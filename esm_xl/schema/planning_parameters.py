@@ -34,7 +34,7 @@ PLANNING_PARAMETERS = (
     Parameter(
         "MaxUtilisation", ("year", "region", "technology"), Topic.OPERATION,
         "share of what is available", SHARE, 1,
-        "The most that a technology may run over a year, as for maintenance.",
+        "The most that a technology may operate over a year, as for maintenance.",
         across="year", since=2, rule=True,
     ),
     Parameter(

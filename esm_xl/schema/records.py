@@ -21,7 +21,7 @@ PLANTS = SetSheet(
     "Named units: those that exist, those that are decided, and projects that are built whole or not at all.",
     (
         Column("region", "Where it stands. Empty: its technology's home_region, or the only region."),
-        Column("technology", "What it is, which gives its costs and how it runs.", required=True),
+        Column("technology", "What it is, which gives its costs and how it operates.", required=True),
         Column("capacity", "Its size, in the PowerUnit.", POSITIVE, required=True),
         Column(
             "status", "existing (paid for), committed (must be built) or candidate (the plan decides).",

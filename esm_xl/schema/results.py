@@ -51,7 +51,7 @@ _PRICE = "{currency} per {energy}"
 _DECLARED = (
     ResultTable(
         "Costs", ("year", "region", "kind", "name", "component"), {"value": _MONEY, "discounted": _MONEY},
-        "Every term of the objective. The discounted column adds up to it; value is not discounted. Running costs "
+        "Every term of the objective. The discounted column adds up to it; value is not discounted. Operating costs "
         "cover all the years that a planning year stands for; salvage is negative. A link has no region, and trade is "
         "charged to the exporter.",
     ),
@@ -67,8 +67,8 @@ _DECLARED = (
             "basis": None,
         },
         "The input cells that hold the plan back, and the discounted cost saved per unit by which each is relaxed. "
-        "The year or region is empty where a cell covers several. The basis says whether the worth is exact, or the "
-        "most that it can be.",
+        "The year or region is empty where a cell covers several. The basis says whether the saving is exact, or "
+        "the most that it can be.",
     ),
     _quantity("AccumulatedCapacity", _PLANT, "{power}", "Capacity standing in each year, existing and new."),
     _quantity("NewCapacity", _PLANT, "{power}", "Capacity built in each planning year."),
@@ -92,7 +92,7 @@ _DECLARED = (
             "fuel_cost": "{currency} per year", "levelised_cost": _PRICE, "revenue": "{currency} per year",
             "average_price": _PRICE,
         },
-        "How hard each technology runs, what it costs and what it earns at the model's prices. Capital cost is the "
+        "How much each technology is used, what it costs and what it earns at the model's prices. Capital cost is the "
         "annuity of the capacity that the plan builds; existing capacity has none.",
     ),
     ResultTable(
@@ -112,7 +112,7 @@ _DECLARED = (
     ResultTable(
         "StoresByWeek", ("year", "region", "name", "week"), dict.fromkeys(("level", "inflow", "spill"), "{energy}"),
         "Each dam and seasonal storage through the year, in 52 equal weeks: its level in the step in which the week "
-        "ends, and the water that arrives and is spilt in it.", since=2,
+        "ends, and the water that arrives and is spilled in it.", since=2,
     ),
     _quantity("AccumulatedTransmissionCapacity", "year link", "{rate}", "Link capacity standing in each year."),
     _quantity("NewTransmissionCapacity", "year link", "{rate}", "Link capacity built in each planning year."),
@@ -121,7 +121,7 @@ _DECLARED = (
         {"exported": "{energy} per year", "imported": "{energy} per year"},
         "What leaves over each route in a year, and what arrives.",
     ),
-    _quantity("TotalCost", _PLANT, _MONEY, "A technology's investment and running costs, not discounted."),
+    _quantity("TotalCost", _PLANT, _MONEY, "A technology's investment and operating costs, not discounted."),
     _quantity("SalvageValue", _PLANT, _MONEY, "The credit for life left after the horizon, by year built."),
     _quantity("TotalStorageCost", "year region storage", _MONEY, "As TotalCost, for storage."),
     _quantity("StorageSalvageValue", "year region storage", _MONEY, "As SalvageValue, for storage."),
@@ -139,7 +139,7 @@ _DECLARED = (
     _quantity("StorageDischarge", "year region hour storage fuel", "{rate}", "What storage delivers, after losses."),
     _quantity("StorageLevel", "year region hour storage fuel", "{energy}", "What is stored at the end of each hour."),
     _added("Activity", "year region hour technology mode", "{rate}", "With RatioBasis = activity: in each hour."),
-    _added("ReservoirInflow", _DAM, "{power}", "The water that arrives, as the capacity that it could keep running."),
+    _added("ReservoirInflow", _DAM, "{power}", "The water that arrives, as the capacity that it could supply."),
     _added("Spill", _DAM, "{power}", "The water that passes unused."),
     _added("ReservoirLevel", _DAM, "{energy}", "What it holds at the end of each hour of a period's first repeat."),
     _added("Purchase", "year region hour fuel", "{rate}", "What is bought from outside the model."),

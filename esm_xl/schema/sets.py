@@ -25,7 +25,7 @@ _DECLARED = (
                 "duration", "How many hours the step lasts, for storage and ramping. Format 2 takes it from stamps.",
                 POSITIVE, 1,
             ),
-            Column("period", "Neighbouring steps with the same label are one chronological run, such as a day."),
+            Column("period", "Neighbouring steps with the same label are one period in time order, such as a day."),
             _INCLUDE,
         ),
     ),
@@ -51,7 +51,7 @@ _DECLARED = (
     ),
     SetSheet(
         "Modes", "mode", Topic.MODES,
-        "The ways in which a technology can run, such as on gas or on oil. Needs RatioBasis = activity.", (_INCLUDE,),
+        "The ways that a technology can operate, such as on gas or on oil. Needs RatioBasis = activity.", (_INCLUDE,),
         required=False, since=2,
     ),
     SetSheet(

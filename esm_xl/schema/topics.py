@@ -57,7 +57,7 @@ TOPICS = {
     Topic.CONVERSION: About(
         "Conversion", "Turn one fuel into others, as in heat pumps, electrolysers and combined heat and power."
     ),
-    Topic.HYDRO: About("Hydro", "Give dams their inflow and reservoir, or let a plant run of river.", ("Calendar",)),
+    Topic.HYDRO: About("Hydro", "Give dams their inflow and reservoir, or model a run-of-river plant.", ("Calendar",)),
     Topic.STORAGE: About(
         "Storage", "Add batteries, pumped hydro or tanks, with power and energy sized together or apart."
     ),
@@ -80,7 +80,7 @@ TOPICS = {
         "Finance", "Give each technology its own cost of capital, or say how many years a planning year stands for."
     ),
     Topic.MODES: About(
-        "Activity and modes", "Let a plant run in several ways, such as on gas or on oil.", ("InputRatio",)
+        "Activity and modes", "Let a plant operate in several ways, such as on gas or on oil.", ("InputRatio",)
     ),
     Topic.RULES: About(
         "Rules of your own", "Write a limit of your own, such as on a share, on growth or in every hour.", ("Groups",)

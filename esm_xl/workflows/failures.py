@@ -12,7 +12,7 @@ def as_stopped(cause: BaseException) -> Outcome:
     if isinstance(cause, KeyboardInterrupt):
         return Outcome("stopped", [error("interrupted", None, "Interrupted. The solver was ended.")])
     if isinstance(cause, MemoryError):
-        message = "Memory ran out. Close other programs, or use fewer hours, years or regions."
+        message = "There is not enough memory. Close other programs, or use fewer hours, years or regions."
         return Outcome("stopped", [error("out-of-memory", None, message)])
     message = f"esm-xl met a fault of its own ({type(cause).__name__}: {cause}). Your input is unchanged."
     details = tempfile.NamedTemporaryFile

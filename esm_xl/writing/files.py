@@ -89,11 +89,11 @@ def set_aside(path: Path) -> list[Problem]:
     """Rename earlier results, so that they are neither lost nor taken for current. Any other file is left alone."""
     if content_of(path) not in (Content.RESULTS, Content.EDITED_RESULTS):
         return []
-    message = f"{path.name} is from an earlier run and OUT OF DATE. It is open or locked, so it was not renamed."
+    message = f"{path.name} is from an earlier solve and OUT OF DATE. It is open or locked, so it was not renamed."
     if not is_held(path):
         with contextlib.suppress(OSError):
             message = (
-                f"{path.name} was from an earlier run, and is now called {rename_with_tag(path, 'outdated').name}."
+                f"{path.name} was from an earlier solve, and is now called {rename_with_tag(path, 'outdated').name}."
             )
     return [warning("results-outdated", None, message)]
 

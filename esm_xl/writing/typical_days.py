@@ -30,8 +30,8 @@ _TEST_ON_THE_FULL_YEAR = (
     "1. Make the plan the upper limit. Put its AccumulatedCapacity on MaxCapacity, its AccumulatedStorageCapacity "
     "(summed over fuels) on MaxStorageCapacity, and its AccumulatedTransmissionCapacity on MaxTransmissionCapacity. "
     "What the plan does not have gets 0. What costs nothing to build, such as a fuel's supply, keeps the limit it had.",
-    "2. On UnmetDemandPenalty, add a row with * in every index and a value far above any running cost.",
-    "3. Run esm-xl solve on that copy. UnmetDemand in its results is what the plan cannot serve. If it is too much, "
+    "2. On UnmetDemandPenalty, add a row with * in every index and a value far above any operating cost.",
+    "3. Use esm-xl solve on that copy. UnmetDemand in its results is what the plan cannot serve. If it is too much, "
     "ask for more days or add a ReserveMargin; or solve the full year with --gap 1.",
 )
 

@@ -77,4 +77,4 @@ def test_check_has_few_warnings_and_no_false_ones(tmp_path):
         ResidualCapacity=":= [R,*,2030] OLD1 1 OLD2 1",
     ).tables
     idle, unused = Checker(read_document(tables)).check_all()
-    assert "OLD1 and OLD2 produce nothing" in idle.message and "so SPARE will never run" in unused.message
+    assert "OLD1 and OLD2 produce nothing" in idle.message and "so SPARE will never operate" in unused.message

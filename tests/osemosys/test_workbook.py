@@ -99,7 +99,7 @@ def test_slices_are_merged_only_where_that_is_exact(tmp_path):
     ("changes", "code", "words"),
     [
         (PUMPED_STORAGE, "import-storage", "DAM is not exact"),
-        ({**PUMPED_STORAGE, "Conversionls": None}, "import-storage", "run freely"),
+        ({**PUMPED_STORAGE, "Conversionls": None}, "import-storage", "have no limit"),
         ({**PUMPED_STORAGE, "StorageMaxChargeRate": None}, "import-banned-mode", "PUMP (mode 1)"),
         ({"SpecifiedDemandProfile": None}, "import-demand", "ELC has no profile"),
         ({"SpecifiedDemandProfile": "default 50 :="}, "import-demand", "far from 1"),

@@ -61,7 +61,7 @@ def costs(inputs: Inputs) -> Iterator[Problem]:
     is_a_step = Array.of(system.by_activity) | plants.only_as_projects(inputs)
     for technology in places_where("technology", produces(inputs) & ~has_a_cost(inputs) & ~is_a_step):
         message = (
-            f"{inputs.members['technology'][technology]} has no cost at all, so it is free to build and run. "
+            f"{inputs.members['technology'][technology]} has no cost at all, so it is free to build and operate. "
             "Give it an InvestmentCost, FixedCost or VariableCost; type 0 if it really is free."
         )
         yield warning("no-cost", inputs.member_cells["technology"][technology], message)
@@ -116,7 +116,7 @@ def utilisation_of_what_must_run(inputs: Inputs) -> Iterator[Problem]:
     barred = (inputs["MaxUtilisation"] < 1) & (inputs["TagDispatchableTechnology"] == 0)
     for where in for_each("technology", barred):
         message = (
-            f"{member_at(inputs, 'technology', where.argmax())} is not dispatchable, so it runs whenever it can, and "
-            "this rules out having any. Lower its CapacityFactor instead."
+            f"{member_at(inputs, 'technology', where.argmax())} is not dispatchable, so it operates whenever it can, "
+            "and this rules out having any. Lower its CapacityFactor instead."
         )
         yield warning("never-runs", inputs.cells("MaxUtilisation", where)[0], message)

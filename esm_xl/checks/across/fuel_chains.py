@@ -66,7 +66,7 @@ def supply(inputs: Inputs) -> Iterator[Problem]:
         users = listing(inputs.members_where("technology", where))
         name = inputs.members["fuel"][fuel]
         message = (
-            f"Nothing can supply {name}, so {users} can never run. Add a source on OutputRatio, or a PurchasePrice."
+            f"Nothing can supply {name}, so {users} can never operate. Add a source on OutputRatio, or a PurchasePrice."
         )
         yield warning("never-runs", inputs.cells("InputRatio", where)[0], message)
 

@@ -36,8 +36,8 @@ def storage_time(inputs: Inputs) -> Iterator[Problem]:
         hour = uneven.argmax()
         message = (
             f"weight / duration is {figure(float(repeats.at(hour)), 9)} in this hour and "
-            f"{figure(float(opening_repeats.at(hour)), 9)} at the start of its run, so storage would create energy. "
-            "Make it the same throughout, or start a new period here."
+            f"{figure(float(opening_repeats.at(hour)), 9)} at the start of its period, so storage would create "
+            "energy. Make it the same throughout, or start a new period here."
         )
         cells = [inputs.member_cells["hour"][place] for place in places_where("hour", uneven)]
         yield grouped(error, "uneven-run", cells, message)

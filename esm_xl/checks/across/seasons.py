@@ -77,6 +77,6 @@ def rivers(system: System) -> Iterator[Problem]:
     for technology in places_where("technology", hours > _MOST_YEARS_STORED * HOURS_IN_A_YEAR):
         message = (
             f"ReservoirHours is in hours at full output, so {inputs.members['technology'][technology]} would hold over "
-            f"{_MOST_YEARS_STORED} years' worth. Divide the reservoir's energy by the plant's capacity."
+            f"{_MOST_YEARS_STORED} years of output. Divide the reservoir's energy by the plant's capacity."
         )
         yield warning_at(inputs, "odd-size", "ReservoirHours", hours.place("technology") == technology, message)

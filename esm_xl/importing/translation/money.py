@@ -38,7 +38,7 @@ def add_discounting(draft: Draft) -> None:
     draft.log.became("DiscountRate", "the setting DiscountRate")
     draft.log.became("DepreciationMethod", "the setting SalvageMethod")
     draft.log.rules["Discounting"] = (
-        "Investment is discounted from the start of its year, and running costs from the middle. The life left at "
+        "Investment is discounted from the start of its year, and operating costs from the middle. The life left at "
         f"the end of the horizon is credited then, {'by sinking fund' if by_sinking_fund else 'in a straight line'}."
     )
     if (np.diff(model.years) > 1).any():

@@ -9,7 +9,7 @@ from esm_xl.text.wording import figure
 
 _CONSTANT = (
     "The fixed cost of existing capacity is part of the total cost that esm-xl reports. No decision changes it, so "
-    "the solver's log of an OSeMOSYS run leaves it out. Add it to the objective in that log before comparing."
+    "the solver's log in OSeMOSYS leaves it out. Add it to the objective in that log before comparing."
 )
 
 
@@ -21,7 +21,7 @@ def import_notes(draft: Draft) -> ImportNotes:
         model.description,
         {
             "Warnings": [(problem.code, str(problem)) for problem in log.warnings],
-            "Comparing with your OSeMOSYS run": [
+            "Comparing with your OSeMOSYS results": [
                 ("Constant that the solver log leaves out", fixed_cost_of_existing(draft)),
                 ("Why", _CONSTANT),
             ],

@@ -30,12 +30,12 @@ def add_storages(draft: Draft, stores: list[Store]) -> None:
         difference = "In MUIO each year starts empty. Here it may start at any level, and ends at the same"
     else:
         difference = (
-            "In OSeMOSYS its level runs on from year to year. Here each year ends at the level at which it began, and "
+            "In OSeMOSYS its level is kept from year to year. Here each year ends at the level at which it began, and "
             "StorageLevelStart is a stock that can be drawn once, at any time"
         )
     message = (
         f"The storage of {listing(list(dict.fromkeys(store.storage for store in stores)))} is not exact. {difference}; "
-        "and it can spill. The optimum may differ: compare it with one of your OSeMOSYS runs."
+        "and it can spill. The optimum may differ: compare it with your OSeMOSYS results."
     )
     draft.log.warn("import-storage", message)
 

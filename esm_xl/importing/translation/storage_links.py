@@ -37,7 +37,7 @@ def link_storages(draft: Draft) -> list[Store]:
     if keys and not any(all(place_in_time(draft.model, name)) for name in draft.model.sets["TIMESLICE"]):
         message = (
             "No time slice has a season, a day type and a bracket, so OSeMOSYS does not count what enters or leaves "
-            "a storage. For the same optimum, storages are left out and the modes that use them run freely."
+            "a storage. For the same optimum, storages are left out and the modes that use them have no limit."
         )
         draft.log.warn("import-storage", message)
         return []
@@ -87,5 +87,5 @@ def _ban(draft: Draft, links: list[Link], reason: str) -> None:
         site.banned_modes.add(mode)
     if links:
         modes = listing([f"{site.technology} (mode {mode})" for site, mode, _ in links])
-        message = f"{reason}, so in OSeMOSYS {modes} can never run, and is left out. If it should, give a rate there."
+        message = f"{reason}, so in OSeMOSYS {modes} can never operate, and is left out. To use it, give a rate there."
         draft.log.warn("import-banned-mode", message)

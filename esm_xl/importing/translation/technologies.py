@@ -28,7 +28,7 @@ def add_technologies(draft: Draft, steps: list[Step]) -> None:
     draft.sheets.set(RatioBasis="activity")
     draft.log.rules["Activity"] = (
         "In each time slice, activity over all modes is at most capacity × CapacityFactor × CapacityToActivityUnit. "
-        "Nothing has to run. Ratios and variable costs are per unit of activity (RatioBasis = activity)."
+        "Nothing has to operate. Ratios and variable costs are per unit of activity (RatioBasis = activity)."
     )
     if "MaxUtilisation" in draft.sheets.rows:
         draft.log.rules["Availability"] = "A year's activity is at most AvailabilityFactor times what that allows."

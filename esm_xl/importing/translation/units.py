@@ -46,7 +46,7 @@ def add_units(draft: Draft, units: Units) -> None:
     if mistyped:
         message = (
             f"CapacityToActivityUnit of {listing(list(mistyped), 3)} is {figure(next(iter(mistyped.values())))}. One "
-            f"GW gives {_PJ_PER_GW_YEAR} PJ in a year, so this may be a slip. It is kept as it is."
+            f"GW gives {_PJ_PER_GW_YEAR} PJ in a year, so this may be a mistake. It is kept as it is."
         )
         draft.log.warn("import-unit", message)
 

@@ -150,6 +150,6 @@ def _grid(path: Path, text: str, separator: str) -> Grid:
         if text.count('"') % 2 and any("\n" in str(cell) or "\r" in str(cell) for cell in grid.rows[max(grid.rows)]):
             raise csv.Error(f"a quotation mark in row {max(grid.rows) + 1} is never closed")
     except csv.Error as cause:
-        message = f"{path.name} is not valid CSV: {cause}. Mend the line, or save the file from Excel again."
+        message = f"{path.name} is not valid CSV: {cause}. Correct the line, or save the file from Excel again."
         raise InputError([error("damaged-file", path.stem, message)]) from cause
     return grid

@@ -48,7 +48,7 @@ def technologies(evidence: Evidence) -> Iterator[Finding]:
     if evidence.by_activity:
         exists = mode_exists(evidence)
         must_run = must_run & exists.any("mode")
-        yield evidence.equal("Modes run only where they exist", evidence.activity, 0, power, where=~exists)
+        yield evidence.equal("Modes operate only where they exist", evidence.activity, 0, power, where=~exists)
         made = evidence.activity * evidence["OutputRatio"]
         yield evidence.equal("Output follows activity", evidence["FuelProductionByTechnology"], made, power)
         yield evidence.equal("Annual activity", evidence["AnnualActivity"], evidence.energy, evidence.usual_energy)

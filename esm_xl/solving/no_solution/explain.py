@@ -63,10 +63,10 @@ def _conflict(
     lines = advice(options, follows_a_fix=likely_slip is not None) or [_NO_LIMIT_HELPS]
 
     changed = [change.cell for changes in options for change in changes]
-    # A resource that is far too small is no advice, but it may be a slip of units.
+    # A resource that is far too small is no advice, but it may be a wrong unit.
     resources = [remedy for remedy in remedies if remedy.nature == Nature.PHYSICAL]
     if untold := [change.cell for remedy in resources for change in remedy.changes if change.cell not in changed]:
-        lines.append(f"It also rests on {listing(list(dict.fromkeys(untold)), 3)}: check for a slip there.")
+        lines.append(f"It also depends on {listing(list(dict.fromkeys(untold)), 3)}: check for a mistake there.")
 
     cells = tuple(dict.fromkeys([*changed, *untold, *(limit.cell for limit in cause.involved)]))
     conflict = Conflict("\n".join(findings), options, "\n".join(lines), cells)

@@ -1,4 +1,4 @@
-"""What the input does not have at all. No change of a limit finds that, and it is often the real slip."""
+"""What the input does not have at all. No change of a limit finds that, and it is often the real mistake."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -135,7 +135,7 @@ def _feedstocks(inputs: Inputs, place: Position, technologies: Array) -> Iterato
     starved = _users(inputs, place) & technologies & ~made & ~bought
     if fuels := _names(inputs, "fuel", starved):
         users = _names(inputs, "technology", starved)
-        yield Omission(f"Nothing makes {fuels}, so {users} cannot run: give an OutputRatio for it.", "OutputRatio")
+        yield Omission(f"Nothing makes {fuels}, so {users} cannot operate: give an OutputRatio for it.", "OutputRatio")
 
 
 def _removals(cause: Cause) -> Iterator[Omission]:

@@ -16,7 +16,7 @@ from esm_xl.solving.solver import Solver
 from esm_xl.text.wording import figure, listing
 
 _ROUNDING = 1e-9
-_ADVICE = "Correct that if it is a slip.\nOr give it a MaxCapacity or a MaxAnnualProduction."
+_ADVICE = "Correct that if it is a mistake.\nOr give it a MaxCapacity or a MaxAnnualProduction."
 
 
 @dataclass
@@ -78,8 +78,8 @@ def _conflict(market: str, name: Member, growth: _Growth) -> Conflict:
     where = f"without limit in {listing(list(growth.regions))} in {listing(list(growth.years))}"
     if market:
         headline = f"{market} of {name} grow {where}.\nEach unit earns more than it costs, because {reasons}."
-        advice = f"Correct that if it is a slip.\nOr give a Max{market.removesuffix('s')}: what the market can take."
+        advice = f"Correct that if it is a mistake.\nOr give a Max{market.removesuffix('s')}: what the market can take."
     else:
-        headline = f"{name} grows {where}.\nRunning it earns more than it costs, because {reasons}."
+        headline = f"{name} grows {where}.\nOperating it earns more than it costs, because {reasons}."
         advice = _ADVICE
     return Conflict(headline, (), advice, tuple(growth.prices))

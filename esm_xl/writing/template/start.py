@@ -17,19 +17,20 @@ _STEPS = (
     ("1  Name things", "Type a DiscountRate on Settings. List your Years, Regions, Technologies, Fuels and Hours."),
     ("2  Give the demand", "On Demand, the energy needed each year. On DemandProfile, how it spreads over the hours."),
     ("3  Describe the supply", "On OutputRatio, what each technology makes. Then its costs and its OperationalLife."),
-    ("4  Check", "Save, and run:  esm-xl check yourfile.xlsx     What it finds is named with its sheet and cell."),
-    ("5  Solve", "Run:  esm-xl solve yourfile.xlsx     The results arrive beside it, as yourfile_results.xlsx."),
+    ("4  Check", "Save, and type:  esm-xl check yourfile.xlsx     What it finds is named with its sheet and cell."),
+    ("5  Solve", "Type:  esm-xl solve yourfile.xlsx     The results arrive beside it, as yourfile_results.xlsx."),
 )
 _TIPS = (
     ("Empty means the default", "So does a sheet that is empty or not there. 0 always means 0."),
     ("* means each", "A value under * or in a row with * holds for every member. A more specific one overrides it."),
-    ("Let it lay out the rows", "After step 1, run:  esm-xl template new.xlsx --from yourfile.xlsx"),
-    ("Your own notes", "Use the note column, or a sheet whose name starts with _. Formulas are welcome."),
-    ("Scenarios", "Name one in a row's scenario column, and that row overrides the others. Run:  esm-xl compare"),
+    ("Let it lay out the rows", "After step 1, type:  esm-xl template new.xlsx --from yourfile.xlsx"),
+    ("Your own notes", "Use the note column, or a sheet whose name starts with _."),
+    ("Formulas", "You can use them anywhere. But --from turns them into values in the new workbook."),
+    ("Scenarios", "Name one in a row's scenario column, and that row overrides the others. Type:  esm-xl compare"),
     ("A warning that is meant", "Type its code and its sheet on AcceptedWarnings, which needs FormatVersion 2."),
 )
 _TO_ADD = (
-    "To add a topic's sheets to your model, run:  esm-xl template new.xlsx --from yourfile.xlsx --with hydro\n"
+    "To add a topic's sheets to your model, type:  esm-xl template new.xlsx --from yourfile.xlsx --with hydro\n"
     "Repeat --with for more. It also takes the name of a single sheet, and --all adds everything."
 )
 _OLD_FORMAT = " This workbook is in format 1, and the command moves it to format 2 without changing what it means."
@@ -40,7 +41,7 @@ def write_start(sheet: Sheet, contents: Contents, entries: Sequence[Entry]) -> N
     name = contents.settings["ModelName"]
     sheet.heading(
         f"{name}: an esm-xl model" if name else "esm-xl model template",
-        "Describe an energy system, and esm-xl finds the least-cost plan of what to build and how to run it.",
+        "Describe an energy system, and esm-xl finds the least-cost plan of what to build and how to operate it.",
     )
     row = _write_advice(sheet, 2, "How to fill it in", _STEPS)
     row = _write_topics(sheet, row, contents)

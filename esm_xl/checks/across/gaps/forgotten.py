@@ -55,7 +55,7 @@ def unused_products(system: System) -> Iterator[Problem]:
     pointless = system.makes.any("fuel") & ~system.makers_of(wanted) & ~removes & ~starved & ~_runs_for_itself(inputs)
     fuels = listing(inputs.members_where("fuel", system.made_by(pointless)), last="or")
     message = (
-        f"No Demand or InputRatio names {fuels}, so {_names(inputs, pointless)} will never run. Add the row "
+        f"No Demand or InputRatio names {fuels}, so {_names(inputs, pointless)} will never operate. Add the row "
         "that is missing, or a SalePrice if it is sold; type 0 as the Demand if that is meant."
     )
     yield from _about(inputs, "unused-fuel", pointless, message)

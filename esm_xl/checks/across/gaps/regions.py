@@ -24,7 +24,7 @@ def costs_in_some_regions(system: System) -> Iterator[Problem]:
     for name, matters, effect in (
         ("InvestmentCost", system.can_be_built, "it is free to build"),
         ("FixedCost", system.can_run, "it is free to keep"),
-        ("VariableCost", system.can_run, "it is free to run"),
+        ("VariableCost", system.can_run, "it is free to operate"),
         ("InvestmentCostStorage", storage_has_room, "it is free to build"),
         ("InvestmentCostStoragePower", storage_may_stand, "its power is free to build"),
         ("FixedCostStorage", storage_may_stand, "it is free to keep"),

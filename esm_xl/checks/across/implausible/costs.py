@@ -90,7 +90,7 @@ def _investment_against_running(system: System, fuel_price: Array) -> Iterator[P
     running_cost = _cost(inputs, "VariableCost").where((capital > 0) | system.supplies_fuel)
     dearest = float(running_cost.max())
     if usual_capital < 4 * dearest:
-        comparison = f"so a year of a typical plant costs less than 4 hours of running at {figure(dearest)}"
+        comparison = f"so a year of a typical plant costs less than 4 hours of operation at {figure(dearest)}"
         yield _odd_cost(inputs, "InvestmentCost", capital > 0, comparison)
         return
     share_of_capital = fuel_price * HOURS_IN_A_YEAR / capital.where(capital > 0, usual_capital)

@@ -119,8 +119,8 @@ def production_beside_capacity(system: System) -> Iterator[Problem]:
         first = odd.argmax()
         hours = float(allowed.at(first)) / float(existing.at(first))
         message = (
-            f"This lets the existing {member_at(inputs, 'technology', first)} run for {figure(hours, 2)} hours a year. "
-            f"Check that it is in {inputs.unit('{energy} per year')}."
+            f"This lets the existing {member_at(inputs, 'technology', first)} operate for {figure(hours, 2)} hours a "
+            f"year. Check that it is in {inputs.unit('{energy} per year')}."
         )
         yield warning_at(inputs, "odd-size", "MaxAnnualProduction", odd, message)
 

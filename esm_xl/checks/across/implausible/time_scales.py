@@ -48,7 +48,7 @@ def seasonal_stores_on_typical_days(system: System) -> Iterator[Problem]:
     for storage in places_where("storage", (hours_to_fill >= too_slow) & (inputs["MaxStorageCapacity"] > 0)):
         message = (
             f"{inputs.members['storage'][storage]} takes {figure(float(hours_to_fill.at({'storage': storage})))} hours "
-            f"to fill, but must end each run of hours as it began, and the longest lasts {figure(longest)}. So it "
+            f"to fill, but must end each period as it began, and the longest lasts {figure(longest)}. So it "
             "carries nothing from one season to the next. Set TagSeasonalStorage to yes (in format 2); or, for a dam, "
             "use a technology with an Inflow and ReservoirHours."
         )
