@@ -1,1 +1,1 @@
-"""Many runs of one workbook: scenarios compared, and sweeps."""
+"""Many runs of one workbook: the machinery, and a module for each kind of study."""

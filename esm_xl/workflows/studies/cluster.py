@@ -5,12 +5,11 @@ from collections.abc import Callable, Iterator
 from itertools import chain, islice
 from typing import Any
 
-from esm_xl.checks import Checked
 from esm_xl.data.outcome import Outcome
 from esm_xl.data.problems import InputError, error
 from esm_xl.version import __version__
 from esm_xl.workflows.studies.ledger import Ledger
-from esm_xl.workflows.studies.runs import Options, execute_alone
+from esm_xl.workflows.studies.runs import Options, Task, execute_alone
 
 _CONNECT_SECONDS = 10
 _POLL_SECONDS = 0.2
@@ -33,8 +32,8 @@ def solve_on_cluster(ledger: Ledger, options: Options, say: Callable[[str], None
                 say("The cluster has no workers. Waiting for one; Ctrl-C stops.")
             had_workers = threads > 0
             room = max(0, _SENT_PER_THREAD * max(1, threads) - len(sent))
-            for name, checked in islice(unsent, room):
-                sent[name] = client.submit(_solve_on_worker, checked, options, __version__, pure=False)
+            for name, task in islice(unsent, room):
+                sent[name] = client.submit(_solve_on_worker, task, options, __version__, pure=False)
             if not sent:
                 return
             time.sleep(_POLL_SECONDS)
@@ -44,10 +43,10 @@ def solve_on_cluster(ledger: Ledger, options: Options, say: Callable[[str], None
         ledger.record(name, _failed("the connection to the scheduler was lost"))
 
 
-def _unsolved(ledger: Ledger) -> Iterator[tuple[str, Checked]]:
+def _unsolved(ledger: Ledger) -> Iterator[tuple[str, Task]]:
     for name in ledger.names:
-        if checked := ledger.to_solve(name):
-            yield name, checked
+        if task := ledger.to_solve(name):
+            yield name, task
 
 
 def _connect(scheduler: str | None) -> Any:
@@ -79,10 +78,10 @@ def _outcome_of(future: Any) -> Outcome:
     return outcome
 
 
-def _solve_on_worker(checked: Checked, options: Options, version: str) -> Outcome:
+def _solve_on_worker(task: Task, options: Options, version: str) -> Outcome:
     if version != __version__:
         return _failed(f"the worker has esm-xl {__version__}, and the client {version}")
-    return execute_alone(checked, options)
+    return execute_alone(task, options)
 
 
 def _failed(cause: str) -> Outcome:

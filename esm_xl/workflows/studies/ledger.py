@@ -9,12 +9,12 @@ from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
 from esm_xl.data.problems import InputError
 from esm_xl.workflows.studies.run_key import run_key
-from esm_xl.workflows.studies.runs import Options
+from esm_xl.workflows.studies.runs import Options, Task
 from esm_xl.workflows.studies.store import Store
 from esm_xl.writing.report.delivery import keep_log
 
-Prepare = Callable[[], Checked]
-"""Makes one run's checked inputs."""
+Prepare = Callable[[], Task | Checked]
+"""Makes one run's task. Checked inputs alone stand for finding their plan of least cost."""
 
 _FLOWS_REMEMBERED = 20_000_000
 """Inputs stay in memory, for writing the report, until their hourly flows add up to this."""
@@ -39,24 +39,22 @@ class Ledger:
         """In the order of the runs, once all have one."""
         return {name: self._outcomes[name] for name in self.names}
 
-    def to_solve(self, name: str) -> Checked | None:
+    def to_solve(self, name: str) -> Task | None:
         """Prepare a run, from any thread. None if it has its outcome already: it is invalid, or was saved before."""
         with self._one_at_a_time:
-            try:
-                checked = self._runs[name]()
-            except InputError as fault:
-                checked = Checked(None, fault.problems)
+            task = _task(self._runs[name])
+            checked = task.checked
             if checked.inputs:
                 self.inputs.add(name, checked.inputs)
             if not checked.usable:
                 self._outcomes[name] = Outcome("invalid", checked.problems)
                 return None
-            self._keys[name] = run_key(checked, self._options)
+            self._keys[name] = run_key(task, self._options)
             if saved := self.store.load(self._keys[name]):
                 self._outcomes[name] = saved
                 self.reused += 1
                 return None
-            return checked
+            return task
 
     def record(self, name: str, outcome: Outcome) -> None:
         """What came of a run that `to_solve` gave out."""
@@ -64,6 +62,14 @@ class Ledger:
         keep_log(outcome, self._output, f"_{self.names.index(name) + 1}")
         self._outcomes[name] = outcome
         self._say(f"{len(self._outcomes)} of {len(self.names)}: {name} is {outcome.status}")
+
+
+def _task(prepare: Prepare) -> Task:
+    try:
+        prepared = prepare()
+    except InputError as fault:
+        prepared = Checked(None, fault.problems)
+    return prepared if isinstance(prepared, Task) else Task(prepared)
 
 
 class _RunInputs(Mapping[str, Inputs]):
@@ -79,9 +85,7 @@ class _RunInputs(Mapping[str, Inputs]):
         self._remembered[name] = inputs if self._flows <= _FLOWS_REMEMBERED else None
 
     def __getitem__(self, name: str) -> Inputs:
-        inputs = self._remembered[name] or self._runs[name]().inputs
-        assert inputs
-        return inputs
+        return self._remembered[name] or _task(self._runs[name]).inputs
 
     def __iter__(self) -> Iterator[str]:
         return (name for name in self._runs if name in self._remembered)

@@ -70,16 +70,16 @@ class _Job:
             self._solvers.close()
 
     def _solve(self, name: str) -> Outcome | None:
-        checked = self._ledger.to_solve(name)
-        if checked is None:
+        task = self._ledger.to_solve(name)
+        if task is None:
             return None
-        solver = self._options.solver_for(checked)
+        solver = self._options.solver_for(task)
         with self._lock:
             if self._closed:
                 return None
             if solver not in self._planners:
                 self._planners[solver] = self._options.planner(self._solvers.enter_context(Solver(solver)))
-        return execute(self._planners[solver], checked)
+        return execute(self._planners[solver], task)
 
 
 def _next(news: queue.Queue[News]) -> tuple[str, Outcome | None]:

@@ -9,7 +9,7 @@ import numpy as np
 from esm_xl.checks import Checked
 from esm_xl.data.field import NO_CELL, Field
 from esm_xl.version import __version__
-from esm_xl.workflows.studies.runs import Options
+from esm_xl.workflows.studies.runs import Options, Task
 
 PACKAGE = Path(__file__).resolve().parents[2]
 _PLACES = ("origin", "partner")
@@ -25,11 +25,20 @@ def code_fingerprint(package: Path = PACKAGE) -> str:
     return digest.hexdigest()
 
 
-def run_key(checked: Checked, options: Options) -> str:
+def run_key(task: Task, options: Options) -> str:
+    digest = hashlib.sha256()
+    parts = [code_fingerprint(), options.solver_for(task), options.gap, type(task).__name__]
+    for part in (*parts, *checked_parts(task.checked), *task.key_parts()):
+        digest.update(part.tobytes() if isinstance(part, np.ndarray) else repr(part).encode(errors="backslashreplace"))
+        digest.update(b"|")
+    return digest.hexdigest()[:32]
+
+
+def checked_parts(checked: Checked) -> list[object]:
     """Cell addresses count too, since a run's messages and binding limits name them."""
     inputs = checked.inputs
     assert inputs
-    words: list[object] = [code_fingerprint(), options.solver_for(checked), options.gap, checked.problems]
+    words: list[object] = [checked.problems]
     words += [inputs.members, inputs.member_cells, inputs.settings, inputs.setting_cells]
     words += [inputs.plants, inputs.limits_every, inputs.limit_terms, inputs.emission_units]
     arrays: list[np.ndarray] = [inputs.weight.values, inputs.duration.values, inputs.run.values, inputs.link_ends]
@@ -38,10 +47,7 @@ def run_key(checked: Checked, options: Options) -> str:
     for field in inputs.fields.values():
         words += [field.sheet, _cells_used(field), [layer.axis for layer in field.layers]]
         arrays += [array for layer in field.layers for array in (layer.axis.keys, layer.entries)]
-    digest = hashlib.sha256(repr(words).encode(errors="backslashreplace"))
-    for array in arrays:
-        digest.update(array.tobytes())
-    return digest.hexdigest()[:32]
+    return [*words, *arrays]
 
 
 def _cells_used(field: Field) -> list[tuple[str, float]]:

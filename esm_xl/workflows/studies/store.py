@@ -1,6 +1,6 @@
 """Finished runs on disk, so that an interrupted study picks up where it stopped.
 
-A run is found by a hash of everything that went into it. The files are JSON, because a folder that is handed round
+A run is found by a hash of everything that went into it. The files are JSON, because a folder that is shared
 must never be able to run code.
 """
 
@@ -12,11 +12,11 @@ from typing import Any
 
 import pandas as pd
 
-from esm_xl.data.outcome import Change, Conflict, Outcome
+from esm_xl.data.outcome import CapacityRange, Change, Conflict, Outcome
 from esm_xl.data.problems import Cell, InputError, Problem, warning
 from esm_xl.writing.files import try_folder, write_whole
 
-_PLAIN = ("status", "objective", "lower_bound", "price_basis", "solver", "size", "seconds")
+_PLAIN = ("status", "objective", "lower_bound", "price_basis", "solver", "size", "seconds", "foresight")
 
 
 class Store:
@@ -52,6 +52,8 @@ def _record(outcome: Outcome) -> dict[str, Any]:
     record["problems"] = [asdict(problem) for problem in outcome.problems]
     record["conflicts"] = [asdict(conflict) for conflict in outcome.conflicts]
     record["tables"] = {name: _typed_columns(table) for name, table in outcome.tables.items()}
+    record["ranges"] = [asdict(capacity_range) for capacity_range in outcome.ranges]
+    record["runs"] = {name: _record(run) for name, run in outcome.runs.items()}
     return record
 
 
@@ -69,6 +71,8 @@ def _outcome(record: dict[str, Any]) -> Outcome:
         problems=[Problem(**problem | {"related": _cells(problem["related"])}) for problem in record["problems"]],
         conflicts=[_conflict(conflict) for conflict in record["conflicts"]],
         tables={name: _table(columns) for name, columns in record["tables"].items()},
+        ranges=[CapacityRange(**capacity_range) for capacity_range in record["ranges"]],
+        runs={name: _outcome(run) for name, run in record["runs"].items()},
     )
 
 
