@@ -57,6 +57,8 @@ class Inputs:
     limit_terms: Sequence[LimitTerm] = ()
     emission_units: Sequence[str] = ()
     """For each emission; empty where the setting applies."""
+    window_end: float | None = None
+    """In a window of Foresight: the calendar year at which the life left in an asset is credited."""
 
     def __getitem__(self, name: str) -> Array:
         """A parameter, or a numeric setting, over all members of its indices."""
@@ -157,6 +159,12 @@ class Inputs:
         """Whether flows are in the unit of capacity, as with MW and MWh. With GW and PJ they are in PJ per hour."""
         usual = FIELDS["CapacityToActivityUnit"].default
         return self.settings["RatioBasis"] != "activity" or bool((self["CapacityToActivityUnit"] == usual).any())
+
+    @property
+    def foresight(self) -> int | None:
+        """The planning years seen at a time, if not all."""
+        seen = self.settings["Foresight"]
+        return int(seen) if seen < len(self.members["year"]) else None
 
     @property
     def years(self) -> Array:

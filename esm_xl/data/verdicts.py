@@ -1,7 +1,7 @@
 """An outcome's status in a sentence, for the terminal and the workbooks. Only a proof is called optimal."""
 
 from esm_xl.data.outcome import Outcome
-from esm_xl.text.wording import figure
+from esm_xl.text.wording import counted, figure
 
 _WITHOUT_PLAN = {
     "valid": "The input is valid.",
@@ -26,6 +26,12 @@ def verdict(outcome: Outcome) -> str:
     if outcome.objective is None:
         return _WITHOUT_PLAN[outcome.status]
     gap = None if outcome.lower_bound is None else _in_per_cent(gap_of(outcome.objective, outcome.lower_bound))
+    if outcome.foresight:
+        saving = f"Seeing all years would save at most {gap}." if gap else "The cost of short sight is not known."
+        return (
+            f"Short-sighted plan: {counted(outcome.foresight, 'planning year')} seen at a time. It is audited over "
+            f"all years, but is not proven to be the least-cost plan. {saving}"
+        )
     if outcome.status == "optimal":
         return "Optimal: the least-cost plan, proven and audited." + (f" Gap to the bound: {gap}." if gap else "")
     if outcome.status == "within_gap":

@@ -72,6 +72,8 @@ def alive(inputs: Inputs, life: Array) -> Array:
 
 
 def _end_of_horizon(inputs: Inputs) -> Array:
+    if inputs.window_end is not None:
+        return Array.of(inputs.window_end)
     last = {"year": len(inputs.members["year"]) - 1}
     counts_whole_span = inputs.settings["SalvageMethod"] != "build_year"
     return inputs.years.at(last) + (inputs["YearlyDifferenceMultiplier"].at(last) if counts_whole_span else 1)

@@ -25,7 +25,7 @@ _DECLARED = (
     ),
     Setting(
         "StorageBoundary", "half",
-        "half: storage starts and ends each run of hours half full. cyclic: it ends where it starts, at any level.",
+        "half: storage starts and ends each period of hours half full. cyclic: it ends where it starts, at any level.",
         choices=("half", "cyclic"),
     ),
     Setting(
@@ -44,6 +44,12 @@ _DECLARED = (
         "RatioBasis", "output",
         "output: ratios and variable costs are per unit of output. activity: per unit of activity, which allows modes.",
         choices=("output", "activity"), since=2,
+    ),
+    Setting(
+        "Foresight", inf,
+        "How many planning years are seen at a time. The first one's builds are kept, and planning moves on a year. "
+        "Leave it empty to see all years, which gives the least-cost plan.",
+        Range(1, whole=True, unlimited=True), unit="planning years", default_text="all years", since=2,
     ),
     Setting("InterpolateYears", "no", "yes: a series is a straight line between the years given.", choices=_NO_YES),
     Setting(

@@ -11,6 +11,7 @@ from esm_xl.examples import example_tables
 from esm_xl.model import build_model
 from esm_xl.reading import read_document
 from esm_xl.schema.topics import Topic
+from esm_xl.workflows.foresight import foresight_not_used
 from esm_xl.workflows.losses import losses
 from esm_xl.workflows.migration import Migration, migrate
 from esm_xl.workflows.original import read_original
@@ -99,9 +100,10 @@ def _export_program(progress: Progress, source: Path, output: Path, scenario: st
         return Acceptance(document).apply(Outcome("invalid", checked.problems))
     with progress.stage("build"):
         model = build_model(checked.inputs)
+    unused = foresight_not_used(checked.inputs, "The file holds one problem, in which all years are seen at once.")
     with progress.stage("write"):
         output, renamed = write_whole(output, partial(write_lp_file, model=model, mps=output.suffix.lower() == ".mps"))
-    return Acceptance(document).apply(_written(output, checked.problems + renamed))
+    return Acceptance(document).apply(_written(output, checked.problems + unused + renamed))
 
 
 def _written(output: Path, problems: list[Problem]) -> Outcome:
