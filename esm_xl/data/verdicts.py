@@ -3,6 +3,7 @@
 from esm_xl.data.outcome import Outcome
 from esm_xl.text.wording import counted, figure
 
+_ROUNDING = 1e-9
 _WITHOUT_PLAN = {
     "valid": "The input is valid.",
     "invalid": "The input has errors.",
@@ -18,8 +19,7 @@ def gap_of(upper: float, lower: float) -> float:
 
 
 def _in_per_cent(gap: float) -> str:
-    is_rounding = gap < 1e-9
-    return "0%" if is_rounding else f"{figure(100 * gap, 2)}%"
+    return "0%" if gap < _ROUNDING else f"{figure(100 * gap, 2)}%"
 
 
 def verdict(outcome: Outcome) -> str:
@@ -37,3 +37,15 @@ def verdict(outcome: Outcome) -> str:
     if outcome.status == "within_gap":
         return f"Within the gap: the plan works in every hour, and no plan is more than {gap} cheaper."
     return f"Stopped early: the plan works in every hour, but another may be up to {gap} cheaper."
+
+
+def status_in_words(outcome: Outcome) -> str:
+    """For a list of runs. A short-sighted plan has the status within_gap, which would mislead there."""
+    return "short-sighted" if outcome.foresight and outcome.status == "within_gap" else outcome.status
+
+
+def cost_of_short_sight(outcome: Outcome) -> float:
+    """Of a plan with a lower bound. With a gap, the most that it can be."""
+    assert outcome.objective is not None and outcome.lower_bound is not None
+    is_rounding = gap_of(outcome.objective, outcome.lower_bound) < _ROUNDING
+    return 0.0 if is_rounding else outcome.objective - outcome.lower_bound
