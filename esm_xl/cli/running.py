@@ -4,7 +4,7 @@ import contextlib
 import json
 import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
 import click
 
@@ -12,12 +12,17 @@ if TYPE_CHECKING:
     from esm_xl.cli.terminal import Terminal
     from esm_xl.data.outcome import Outcome
 
+Work = Callable[["Terminal"], "Outcome"]
 
-def run(
-    work: Callable[["Terminal"], "Outcome"], as_json: bool = False, quiet: bool = False, judged: bool = True
-) -> None:
-    from esm_xl.cli.terminal import Terminal
+
+def run(work: Work, as_json: bool = False, quiet: bool = False, judged: bool = True) -> NoReturn:
     from esm_xl.data.outcome import EXIT_STATUS
+
+    sys.exit(EXIT_STATUS[work_and_show(work, as_json, quiet, judged).status])
+
+
+def work_and_show(work: Work, as_json: bool, quiet: bool = False, judged: bool = True) -> "Outcome":
+    from esm_xl.cli.terminal import Terminal
     from esm_xl.solving.processes import termination_as_interrupt
     from esm_xl.workflows.failures import as_stopped
 
@@ -35,4 +40,4 @@ def run(
             click.echo(json.dumps(outcome.as_json()))
         else:
             terminal.show(outcome, judged)
-    sys.exit(EXIT_STATUS[outcome.status])
+    return outcome
