@@ -1,9 +1,11 @@
 """Joins the parts of an explanation: what is short, what is missing, and what to change."""
 
+from collections.abc import Callable
+
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Conflict, Outcome, Status
 from esm_xl.data.problems import Place, Problem, error
-from esm_xl.model import build_model
+from esm_xl.model import Model, build_model
 from esm_xl.schema.fields import PLANT_CAPACITY
 from esm_xl.solving.no_solution.advice import advice
 from esm_xl.solving.no_solution.conflicts import Cause, find_causes
@@ -20,12 +22,12 @@ from esm_xl.text.wording import listing
 _NO_LIMIT_HELPS = "Add a technology, a storage or a route that can supply it, or give an UnmetDemandPenalty."
 
 
-def explain(inputs: Inputs, solver: Solver) -> Outcome:
-    """For a model in which the solver, or a check, found no solution."""
+def explain(inputs: Inputs, solver: Solver, build: Callable[..., Model] = build_model) -> Outcome:
+    """For a model in which the solver, or a check, found no solution. `build` is what made it."""
     solver.tell("finding out why there is no solution")
-    if outcome := _infeasible(inputs, solver):
+    if outcome := _infeasible(build(inputs, relaxable=True), solver):
         return outcome
-    if conflicts := unbounded_growth(build_model(inputs), solver):
+    if conflicts := unbounded_growth(build(inputs), solver):
         problems = [_problem("unbounded", conflict, conflict.cells[0]) for conflict in conflicts]
         return Outcome("unbounded", problems, conflicts=conflicts)
     message = (
@@ -35,8 +37,8 @@ def explain(inputs: Inputs, solver: Solver) -> Outcome:
     return Outcome("stopped", [error("solver-failed", None, message)])
 
 
-def _infeasible(inputs: Inputs, solver: Solver) -> Outcome | None:
-    elastic = Elastic(build_model(inputs, relaxable=True))
+def _infeasible(relaxable: Model, solver: Solver) -> Outcome | None:
+    elastic = Elastic(relaxable)
     solution = solver.solve(elastic.program(elastic.price, elastic.room))
     causes = find_causes(elastic, solution) if solution.verdict == "optimal" else []
     if not causes:
@@ -47,7 +49,7 @@ def _infeasible(inputs: Inputs, solver: Solver) -> Outcome | None:
     remedies = find_remedies(elastic, solution.x, causes, settled, solver)
     outcome = Outcome("infeasible")
     for parts in zip(causes, shortages, omissions, remedies, strict=True):
-        conflict, place = _conflict(inputs, *parts)
+        conflict, place = _conflict(relaxable.inputs, *parts)
         outcome.conflicts.append(conflict)
         outcome.problems.append(_problem("infeasible", conflict, place))
     return outcome
