@@ -45,7 +45,7 @@ def test_the_summary_has_the_market_and_each_emission_in_its_unit(solved):
     assert lines["Sales"] == line("GWh per year", [4 * SEASON / 1e3] * 2)
     assert lines["Capacity closed early"] == line("MW", [30, 30])
     assert lines["CO2 emissions"] == line("kt per year", [0.5 * 45 * SEASON / 1e3] * 2)
-    assert lines["SO2 emissions"] == line("thousand kg per year", [0.25 * 45 * SEASON / 1e3] * 2)
+    assert lines["SO2 emissions"] == line("t per year", [0.25 * 45 * SEASON / 1e3] * 2)
 
 
 def test_the_charts_show_the_year_of_the_stores(solved):

@@ -56,7 +56,7 @@ class Overview:
     cost_parts: pd.Series
     annual_costs: pd.DataFrame
     fuels: list[str]
-    """Those worth showing, the leading one first."""
+    """Those to show, the leading one first."""
     capacity: pd.DataFrame
     """By fuel and technology, as are the next two."""
     new_capacity: pd.DataFrame

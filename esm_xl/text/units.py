@@ -12,6 +12,7 @@ _WORDS = ("", "thousand ", "million ", "billion ", "trillion ")
 _PREFIXES = ("", "k", "M", "G", "T", "P")
 _PREFIXES_OF_TONNES = ("", "k", "M", "G")
 _METRIC = re.compile(r"(?P<prefix>[kMGT]?)(?P<base>Wh?|J|t)(?P<rest> .*|CO2.*|)")
+_IN_WORDS = re.compile(r"(?P<word>thousand |million |billion )(?P<rest>.*)", re.IGNORECASE)
 _SHOWN_BELOW = 3000
 
 
@@ -39,6 +40,12 @@ def in_readable_unit(value: float, unit: str) -> str:
 
 def _larger_unit(unit: str, thousands: int) -> str:
     """By a metric prefix where the unit takes one, and else in words."""
+    if thousands and unit.partition(" ")[0] == "kg":
+        return _larger_unit("t" + unit.removeprefix("kg"), thousands - 1)
+    if worded := _IN_WORDS.fullmatch(unit):
+        place = _WORDS.index(worded["word"].lower()) + thousands
+        if thousands and place < len(_WORDS):
+            return _WORDS[place] + worded["rest"]
     if metric := _METRIC.fullmatch(unit):
         prefixes = _PREFIXES_OF_TONNES if metric["base"] == "t" else _PREFIXES
         place = _PREFIXES.index(metric["prefix"]) + thousands

@@ -68,14 +68,21 @@ class Book:
             self._formats[key] = self.workbook.add_format(merged)
         return self._formats[key]
 
-    def sheet(self, name: str, tab: str | None = None, page: bool = False, landscape: bool = False) -> "Sheet":
-        """A page is for reading, and shows no gridlines. A name that Excel would refuse is mended."""
+    def sheet(
+        self,
+        name: str,
+        tab: str | None = None,
+        page: bool = False,
+        landscape: bool = False,
+        kind: type[BulkWorksheet] = BulkWorksheet,
+    ) -> "Sheet":
+        """A page is for reading, and shows no gridlines. A name that Excel would refuse is changed."""
         name = unique = sheet_name(name)
         taken, number = {sheet.name.lower() for sheet in self.workbook.worksheets()}, 1
         while unique.lower() in taken:
             number += 1
             unique = f"{name[:26]} ({number})"
-        worksheet = self.workbook.add_worksheet(unique, worksheet_class=BulkWorksheet)
+        worksheet = self.workbook.add_worksheet(unique, worksheet_class=kind)
         worksheet.set_paper(_A4)
         worksheet.set_margins(0.5, 0.5, 0.5, 0.7)
         worksheet.fit_to_pages(1, 0)

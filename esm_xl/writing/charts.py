@@ -9,15 +9,20 @@ import pandas as pd
 
 from esm_xl.text.units import scale_for
 from esm_xl.writing.book import BOLD, GREY, HEADER, LEFT, NAVY, RIGHT, RULE, Book, Sheet
-from esm_xl.writing.colors import palette_color
+from esm_xl.writing.colors import OTHERS_COLOR, PALETTE, told_apart
+from esm_xl.writing.small_series import OTHER, with_other
 from esm_xl.writing.tables import decimals_for, rounded
 
 WIDTH, HEIGHT = 500, 320
 ROWS_PER_CHART = 17
 MOST_SERIES = 250
 """Excel draws at most 255 in one chart."""
-OTHERS_COLOR = "#B8BEC4"
 
+_MOST_STACKED = len(PALETTE) - 1
+_LEAST_SHARE = 0.015
+"""Of the tallest column: a thinner layer cannot be seen."""
+_MARK_COLOR = "#000000"
+_MARKERS = ("circle", "square", "triangle", "diamond", "x")
 _FONT = {"size": 9, "color": "#3C444C"}
 
 
@@ -33,30 +38,37 @@ class Figure:
     marks: Sequence[str] = ()
     """Series drawn as a line over the columns, such as a limit."""
     x_title: str = ""
+    from_zero: bool = True
+    """Bars always start at zero. Lines may be let off."""
 
     @property
     def empty(self) -> bool:
-        return self.values.drop(list(self.marks), errors="ignore").empty
+        return self.values.empty or all(name in self.marks for name in self.values.index)
 
 
-def within_excels_limit(figure: Figure) -> Figure:
-    return with_at_most(MOST_SERIES, figure)
-
-
-def with_at_most(most_series: int, figure: Figure) -> Figure:
-    """The marks and the largest series. The rest are added up where series stack; else the title says so."""
-    if len(figure.values) <= most_series:
+def readable(figure: Figure) -> Figure:
+    """Small series are added up where series stack. Else all are kept that Excel can draw, and the title says so."""
+    values = figure.values
+    is_mark = np.array([name in figure.marks for name in values.index], dtype=bool)
+    series = values[~is_mark] if is_mark.any() else values
+    if figure.kind == "stacked":
+        shown = with_other(series, _MOST_STACKED, _LEAST_SHARE, keep=["Unmet demand"])
+        return figure if shown is series else replace(figure, values=pd.concat([shown, values[is_mark]]))
+    if len(values) <= MOST_SERIES:
         return figure
-    series = figure.values.drop(list(figure.marks), errors="ignore")
-    smallest_first = series.abs().max(axis=1).sort_values(kind="stable").index
-    small = smallest_first[: len(figure.values) - most_series + 1]
-    shown = figure.values.drop(small)
-    if figure.kind != "stacked":
-        title = f"{figure.title} (the largest {len(series) - len(small)} of {len(series):,})"
-        return replace(figure, title=title, values=shown)
-    others = f"{len(small):,} others"
-    shown.loc[others] = series.loc[small].sum()
-    return replace(figure, values=shown, colors={**figure.colors, others: OTHERS_COLOR})
+    small = series.abs().max(axis=1).sort_values(kind="stable").index[: len(values) - MOST_SERIES]
+    title = f"{figure.title} (the largest {len(series) - len(small)} of {len(series):,})"
+    return replace(figure, title=title, values=values.drop(small))
+
+
+def _zero_based(figure: Figure) -> dict[str, float]:
+    """Left to itself, Excel starts an axis near the lowest value."""
+    values = figure.values.to_numpy(float)
+    if not figure.from_zero and figure.kind in ("lines", "series", "curves"):
+        return {}
+    if not (values < 0).any():
+        return {"min": 0}
+    return {} if (values > 0).any() else {"max": 0}
 
 
 def _not_a_reference(title: str) -> str:
@@ -65,7 +77,13 @@ def _not_a_reference(title: str) -> str:
 
 
 def styled_chart(
-    book: Book, options: dict[str, str], title: str, unit: str, x_title: str = "", label_every: int | None = None
+    book: Book,
+    options: dict[str, str],
+    title: str,
+    unit: str,
+    x_title: str = "",
+    label_every: int | None = None,
+    ends: Mapping[str, float] | None = None,
 ) -> Any:
     """With `label_every`, categories are evenly spaced labels even if they are dates, and only some are shown."""
     chart = book.workbook.add_chart(options)
@@ -85,7 +103,8 @@ def styled_chart(
         "name": _not_a_reference(unit),
         "line": {"none": True},
         "major_gridlines": {"visible": True, "line": {"color": RULE, "width": 0.5}},
-        "num_format": "General",
+        "num_format": "[>=1000]#,##0;[<=-1000]-#,##0;General",
+        **(ends or {}),
     }
     if label_every:
         categories |= {"interval_unit": label_every, "text_axis": True}
@@ -126,6 +145,7 @@ class ChartMaker:
     def __init__(self, data: Sheet) -> None:
         self._data = data
         self._written: dict[int, _Written] = {}
+        self._colors: dict[str, str] = {}
         self._row = 0
         data.worksheet.set_column(0, 0, 34)
         data.worksheet.set_column(1, 40, 13)
@@ -136,33 +156,43 @@ class ChartMaker:
         _, figure, top, unit = self._written[id(figure)]
         book, name, last = self._data.book, self._data.name, figure.values.shape[1]
         label_every = max(1, last // 13) if figure.kind == "series" else None
-        chart = styled_chart(book, self._TYPES[figure.kind], figure.title, unit, figure.x_title, label_every)
-        overlay = book.workbook.add_chart({"type": "line"})
+        options, colors = self._TYPES[figure.kind], self._colors_of(figure)
+        chart = styled_chart(book, options, figure.title, unit, figure.x_title, label_every, _zero_based(figure))
+        has_marks = any(series in figure.marks for series in figure.values.index)
+        overlay: Any = book.workbook.add_chart({"type": "line"}) if has_marks else None
         for number, series in enumerate(figure.values.index):
-            row, color = top + 1 + number, figure.colors.get(series) or palette_color(number)
+            row, color = top + 1 + number, colors.get(series, _MARK_COLOR)
             cells = {
                 "name": [name, row, 0],
                 "categories": [name, top, 1, top, last],
                 "values": [name, row, 1, row, last],
             }
             if series in figure.marks:
-                overlay.add_series(cells | _line("#1A1A1A", "diamond", dashed=True))
+                overlay.add_series(cells | _line(color, "diamond", dashed=True))
             elif figure.kind == "series":
                 chart.add_series(cells | {"line": {"color": color, "width": 2}, "marker": {"type": "none"}})
             elif figure.kind in ("lines", "curves"):
-                chart.add_series(cells | _line(color, "circle"))
+                chart.add_series(cells | _line(color, _MARKERS[number % len(_MARKERS)]))
             else:
                 overlap = {"overlap": 100} if figure.kind == "bars" else {}
                 chart.add_series(cells | {"fill": {"color": color}, "border": {"none": True}, "gap": 60} | overlap)
-        if figure.values.index.isin(figure.marks).any():
+        if has_marks:
             chart.combine(overlay)
-        if len(figure.values) == 1 and figure.kind in ("columns", "curves"):
+        if len(figure.values) == 1 and figure.kind in ("columns", "curves") and not figure.colors:
             chart.set_legend({"none": True})
         return chart
 
-    def abreast(self, sheet: Sheet, row: int, figures: Sequence[Figure]) -> int:
+    def _colors_of(self, figure: Figure) -> dict[str, str]:
+        """A series that had to give up its colour in one chart keeps the new one in the next."""
+        series = [name for name in figure.values.index if name not in figure.marks]
+        wishes = {OTHER: OTHERS_COLOR, **figure.colors}
+        colors = told_apart(series, wishes | {name: self._colors[name] for name in wishes.keys() & self._colors})
+        self._colors |= {name: color for name, color in colors.items() if color != wishes.get(name, color)}
+        return colors
+
+    def abreast(self, sheet: Sheet, row: int, figures: Sequence[Figure], rows: int = ROWS_PER_CHART - 1) -> int:
         """One row of charts over the sheet's width. Returns the row after them."""
-        shown, rows = [figure for figure in figures if not figure.empty], ROWS_PER_CHART - 1
+        shown = [figure for figure in figures if not figure.empty]
         for place, figure in enumerate(shown):
             chart, width = self.chart(figure), sheet.pixels // len(shown)
             chart.set_size({"width": width - 8, "height": 20 * rows - 14})
@@ -181,15 +211,14 @@ class ChartMaker:
                 if first == 0:
                     sheet.section(row, title)
                     row += 1
-                for column, figure in enumerate(shown[first : first + 2]):
-                    sheet.worksheet.insert_chart(row, column, self.chart(figure), {"x_offset": 2, "y_offset": 10})
-                row, on_page = row + ROWS_PER_CHART, on_page + 1
+                row = self.abreast(sheet, row, shown[first : first + 2], ROWS_PER_CHART)
+                on_page += 1
         sheet.worksheet.set_h_pagebreaks(breaks)
 
     def _write(self, asked_for: Figure) -> _Written:
-        figure = within_excels_limit(asked_for)
+        figure = readable(asked_for)
         values, top = figure.values.to_numpy(float), self._row + 1
-        stacked = values[~figure.values.index.isin(figure.marks)]
+        stacked = values[[name not in figure.marks for name in figure.values.index]]
         scale = scale_for(np.nansum(np.abs(stacked), axis=0) if figure.kind == "stacked" else values, figure.unit)
         self._data.put(top - 1, 0, figure.title, BOLD)
         self._data.put(top, 0, scale.unit, HEADER)
@@ -204,7 +233,7 @@ class ChartMaker:
 
 def chart_page(book: Book, name: str, title: str, subtitle: str) -> Sheet:
     sheet = book.sheet(name, NAVY, page=True)
-    sheet.set_widths([72, 72])
+    sheet.set_widths([74, 74])
     sheet.heading(title, subtitle)
     return sheet
 

@@ -1,62 +1,94 @@
-"""One colour for each technology and storage: the user's, or one that suits its name."""
+"""Colours that readers tell apart, colour-blind readers too, and which of them each technology and storage gets."""
 
-import colorsys
 import re
-from collections import Counter
-from itertools import cycle
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 
 from esm_xl.data.inputs import Inputs
 
-# The first match wins, so the more particular come first.
+# tests/test_colors.py measures the distance between any two of these fourteen, with each kind of colour blindness.
+DARK_BLUE, ORANGE, TEAL, WINE, SKY, YELLOW = "#203B74", "#F5852A", "#2BA496", "#A13964", "#97CEFD", "#F9D74B"
+PURPLE, OLIVE, BROWN, PINK, BLUE, BLACK = "#9373EB", "#65895A", "#6E5036", "#E09DC4", "#1C63A5", "#363635"
+PALETTE = (DARK_BLUE, ORANGE, TEAL, WINE, SKY, YELLOW, PURPLE, OLIVE, BROWN, PINK, BLUE, BLACK)
+OTHERS_COLOR, UNMET_COLOR = "#DBDADD", "#E03D0B"
+
+# The first match wins, so the more particular come first. The three capitals are the usual codes of OSeMOSYS.
 _BY_NAME = (
-    (r"bio.*ccs|beccs", "#1B5E3A"),
-    (r"ccs|capture", "#9A7BB0"),
-    (r"solar|pv|sun|photovolt", "#F5C242"),
-    (r"offshore", "#2B6CB0"),
-    (r"wind|onshore", "#6FB1E4"),
-    (r"electroly", "#2CB5A5"),
-    (r"hydrogen|h2|fuel ?cell|cavern", "#D96BA8"),
-    (r"hydro|river|reservoir|pumped|tidal|wave", "#1C8C9E"),
-    (r"nuclear|uranium", "#C2456B"),
-    (r"lignite", "#7A5240"),
-    (r"coal", "#4A4A4A"),
-    (r"oil|diesel", "#7D6B55"),
-    (r"bio|wood|waste", "#5FA052"),
-    (r"geotherm", "#B5543C"),
-    (r"heat ?pump", "#7CC47F"),
-    (r"resist|electric", "#E9B98B"),
-    (r"chp|cogen", "#B8642A"),
-    (r"ocgt|peak|turbine", "#D9532C"),
-    (r"gas|ccgt|reform|lng|methane|boiler", "#EE8F45"),
-    (r"batter|lithium", "#8E6FD1"),
-    (r"tank|heat", "#C98B6B"),
-    (r"shed|unserved", "#D00000"),
+    (r"ccs|capture", PURPLE),
+    (r"solar|pv|sun|photovolt|SOL", YELLOW),
+    (r"offshore", DARK_BLUE),
+    (r"wind|onshore|WND", SKY),
+    (r"electroly|river|heat ?pump", TEAL),
+    (r"hydrogen|h2|fuel ?cell|cavern", PINK),
+    (r"hydro|reservoir|pumped|tidal|wave|HYD", BLUE),
+    (r"nuclear|uranium|NUC", PINK),
+    (r"lignite|oil\b|diesel|HFO|DSL", BROWN),
+    (r"coal|COA", BLACK),
+    (r"bio|wood|waste", OLIVE),
+    (r"geotherm|ocgt|peak|turbine|GEO", WINE),
+    (r"gas|ccgt|lng|methane|boiler|NGS", ORANGE),
+    (r"batter|lithium", PURPLE),
 )
-PALETTE = ("#1F3A5F", "#EE8F45", "#2CB5A5", "#C2456B", "#6FB1E4", "#F5C242", "#8E6FD1", "#5FA052", "#7D6B55", "#D96BA8")
-_DARKEST, _LIGHTEST = 0.2, 0.88
+
+Asset = tuple[str, str]
+"""("technology" or "storage", name)"""
 
 
-def asset_colors(inputs: Inputs) -> dict[tuple[str, str], str]:
-    """By ("technology" or "storage", name)."""
-    spare, uses, colors = cycle(PALETTE), Counter[str](), {}
-    for index in ("technology", "storage"):
-        for name in map(str, inputs.members[index]):
-            suited = (color for words, color in _BY_NAME if re.search(words, name.lower()))
-            base = next(suited, None) or next(spare)
-            colors[index, name] = inputs.colors.get((index, name)) or shade(base, uses[base])
-            uses[base] += 1
+def asset_colors(inputs: Inputs, leading: Sequence[str] = ()) -> dict[Asset, str]:
+    """The user's own, or one that suits the name. Makers of one fuel share a colour only if the palette is used up.
+
+    The `leading` technologies choose first.
+    """
+    fuels, colors = _fuels_of(inputs), dict(inputs.colors)
+    uses: dict[int | None, Counter[str]] = defaultdict(Counter)  # By fuel, and under None for all fuels.
+
+    def give(asset: Asset, color: str) -> None:
+        colors[asset] = color
+        for fuel in (None, *fuels[asset]):
+            uses[fuel][color] += 1
+
+    def least_used(asset: Asset) -> str:
+        return min(PALETTE, key=lambda color: (sum(uses[fuel][color] for fuel in fuels[asset]), uses[None][color]))
+
+    for asset in fuels.keys() & colors.keys():
+        give(asset, colors[asset])
+    for turn in ([("technology", name) for name in leading], fuels):
+        for asset in turn:
+            if asset not in colors and (suited := _suited(asset[1])) and not uses[None][suited]:
+                give(asset, suited)
+        for asset in turn:
+            if asset not in colors:
+                give(asset, least_used(asset))
     return colors
 
 
 def palette_color(number: int) -> str:
-    return shade(PALETTE[number % len(PALETTE)], number // len(PALETTE))
+    return PALETTE[number % len(PALETTE)]
 
 
-def shade(color: str, step: int) -> str:
-    """The colour itself for step 0, then darker and lighter by turns."""
-    if not step:
-        return color
-    hue, light, saturation = colorsys.rgb_to_hls(*(int(color[at : at + 2], 16) / 255 for at in (1, 3, 5)))
-    shift = (-1) ** step * 0.15 * ((step + 1) // 2)
-    light = _DARKEST + (light + shift - _DARKEST) % (_LIGHTEST - _DARKEST)
-    return "#" + "".join(f"{round(255 * part):02X}" for part in colorsys.hls_to_rgb(hue, light, saturation))
+def told_apart(series: Sequence[str], wishes: Mapping[str, str]) -> dict[str, str]:
+    """A colour for each series of one chart. Of those that wish for one colour of the palette, the first gets it."""
+    colors: dict[str, str] = {}
+    for name in series:
+        if name in wishes and (wishes[name] not in PALETTE or wishes[name] not in colors.values()):
+            colors[name] = wishes[name]
+    for number, name in enumerate(series):
+        if name not in colors:
+            free = (color for color in PALETTE if color not in colors.values())
+            colors[name] = next(free, palette_color(number))
+    return colors
+
+
+def _suited(name: str) -> str | None:
+    return next((color for words, color in _BY_NAME if re.search(words, f"{name.lower()} {name}")), None)
+
+
+def _fuels_of(inputs: Inputs) -> dict[Asset, set[int]]:
+    """The places of the fuels that each makes or holds."""
+    fuels: dict[Asset, set[int]] = {}
+    for index, pairs in (("technology", inputs.outputs), ("storage", inputs.holdings)):
+        assets = [(index, str(name)) for name in inputs.members[index]]
+        fuels |= {asset: set() for asset in assets}
+        for place, fuel in zip(pairs[index].tolist(), pairs["fuel"].tolist(), strict=True):
+            fuels[assets[place]].add(fuel)
+    return fuels

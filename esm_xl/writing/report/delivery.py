@@ -106,7 +106,7 @@ def _write_explanation(document: Document, inputs: Inputs, outcome: Outcome, pat
 
 
 def _set_aside_explanation(path: Path) -> list[Problem]:
-    """A cause that has been mended needs no warning, unless the user has worked in its file."""
+    """A cause that has been corrected needs no warning, unless the user has worked in its file."""
     edited = content_of(path) is Content.EDITED_RESULTS
     warnings = set_aside(path)
     return warnings if edited else []

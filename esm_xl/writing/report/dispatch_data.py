@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from esm_xl.data.inputs import Floats, Inputs, Member
-from esm_xl.writing.charts import MOST_SERIES, OTHERS_COLOR
-from esm_xl.writing.colors import asset_colors
+from esm_xl.writing.charts import MOST_SERIES
+from esm_xl.writing.colors import OTHERS_COLOR, asset_colors
 
 Market = tuple[int, int, int]
 """The positions of a year, a region and a fuel."""

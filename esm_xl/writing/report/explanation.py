@@ -24,7 +24,7 @@ def write_explanation(path: Path, document: Document, inputs: Inputs, outcome: O
     with new_book(path, title) as book:
         sheet = book.sheet("No solution", RED, page=True)
         sheet.set_widths([8, 31, 28, 14, 14, 14, 16])
-        sheet.heading(title, "This workbook holds no results. Mend each cause, and solve again.")
+        sheet.heading(title, "This workbook holds no results. Correct each cause, and solve again.")
         sheet.paragraph(2, verdict(outcome), banner(RED), padding=8)
         row = 3
         for number, conflict in enumerate(outcome.conflicts, 1):

@@ -4,7 +4,7 @@ import pandas as pd
 
 from esm_xl.data.inputs import Inputs
 from esm_xl.results import Emitted, Overview, of_fuel
-from esm_xl.writing.charts import Figure, with_at_most
+from esm_xl.writing.charts import Figure
 from esm_xl.writing.colors import asset_colors, palette_color
 
 COST_COLORS = {
@@ -18,8 +18,6 @@ COST_COLORS = {
     "Trade": "#2CB5A5",
     "Unmet demand": "#D00000",
 }
-_LEGEND_ENTRIES = 16
-"""More than these leave a chart no room."""
 _FLOW_COLORS = {"Purchase": COST_COLORS["Purchases"], "Unmet demand": COST_COLORS["Unmet demand"]}
 
 
@@ -64,9 +62,7 @@ def plan_figures(inputs: Inputs, plan: Overview) -> dict[str, list[Figure]]:
             Figure(f"{fuel} link capacity", rate, of_fuel(plan.links, fuel), colors=colors_of(inputs, "link")),
         )
     ]
-    if inputs.settings["FormatVersion"] == 1:
-        return sections
-    return {title: [with_at_most(_LEGEND_ENTRIES, one) for one in figures] for title, figures in sections.items()}
+    return sections
 
 
 def season_figures(inputs: Inputs, by_week: pd.DataFrame | None) -> dict[str, list[Figure]]:

@@ -18,7 +18,7 @@ def write_limits(sheet: Sheet, row: int, last_column: int, inputs: Inputs, limit
     """Returns the row after them."""
     sheet.section(row, "Limits that bind, and the discounted cost saved by relaxing them")
     if limits.empty:
-        sheet.paragraph(row + 1, "None: no limit makes this plan dearer.", MUTED)
+        sheet.paragraph(row + 1, "None: no limit raises the cost of this plan.", MUTED)
         return row + 2
     sheet.put_row(row + 1, 0, ["Limit", None, "Input cell", None], HEADER)
     sheet.put_row(row + 1, 4, [None, f"{inputs.settings['Currency']} saved"], HEADER, RIGHT)
