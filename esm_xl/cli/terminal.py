@@ -9,7 +9,7 @@ import click
 
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import EXIT_STATUS, Outcome
-from esm_xl.data.verdicts import verdict
+from esm_xl.data.verdicts import cost_of_short_sight, status_in_words, verdict
 from esm_xl.schema.warning_codes import WARNING_CODES
 from esm_xl.text.units import scale_for
 from esm_xl.text.wording import counted, figure
@@ -76,7 +76,10 @@ class Terminal(Progress):
 
         plan, currency = overview(inputs, outcome.tables), inputs.settings["Currency"]
         self._summary = [f"Total discounted cost: {figure(outcome.objective, 4)} {currency}"]
-        if outcome.lower_bound is not None:
+        if outcome.lower_bound is not None and outcome.foresight:
+            self._summary.append(f"With all years seen:   {figure(outcome.lower_bound, 4)} {currency}")
+            self._summary.append(f"Cost of short sight:   {figure(cost_of_short_sight(outcome), 4)} {currency}")
+        elif outcome.lower_bound is not None:
             self._summary.append(f"Proven lower bound:    {figure(outcome.lower_bound, 4)} {currency}")
         lines = [(f"{fuel} capacity", "{power}", of_fuel(plan.capacity, fuel).sum()) for fuel in plan.fuels[:3]]
         lines.append(("Emissions", "{emission}", plan.emissions.sum()))
@@ -113,7 +116,7 @@ class Terminal(Progress):
         width = max(map(len, outcome.runs))
         for name, run in outcome.runs.items():
             cost = "" if run.objective is None else figure(run.objective, 4)
-            status = click.style(f"{run.status:<11}", fg="red" if EXIT_STATUS[run.status] else "green")
+            status = click.style(f"{status_in_words(run):<14}", fg="red" if EXIT_STATUS[run.status] else "green")
             click.echo(f"{name:<{width}}  {status}{cost:>22}")
 
 
