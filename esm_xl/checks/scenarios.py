@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from esm_xl.checks.findings import Findings, keys_of
+from esm_xl.checks.probabilities import probability_faults
 from esm_xl.checks.scenario_slips import scenario_slips
 from esm_xl.data import names
 from esm_xl.data.document import Document, Table
@@ -47,6 +48,8 @@ def check_scenarios(document: Document, findings: Findings) -> dict[str, Scenari
             if key != BASE_KEY and not used.keys() & set(scenario.layers):
                 message = f"No row names {quoted(scenario.name)}, so it equals Base. Name it in a scenario column."
                 findings.add(listed.name, warning("empty-scenario", listed.sheet, message))
+    for cell, message in probability_faults(document, [scenario.name for scenario in scenarios.values()]):
+        findings.add(SCENARIOS.name, warning("odd-probability", cell, f"{message} Only hedge uses it."))
     for key, (name, cells) in used.items():
         if name == "*":
             message = "A scenario cannot be *. Leave the cell empty for a row that applies to all scenarios."

@@ -58,7 +58,7 @@ class Model:
 def build_model(
     inputs: Inputs, steps: Steps | None = None, relaxable: bool = False, headroom: float = HEADROOM
 ) -> Model:
-    """`relaxable` is for explaining why there is no solution; see `Builder`."""
+    """`relaxable` is for a model whose limits may have to give way; see `Builder`."""
     lp = Builder(inputs, relaxable)
     context = Context(inputs, steps or Steps.hourly(inputs), lp, headroom)
     technologies = add_technologies(context)
@@ -76,7 +76,7 @@ def build_model(
     return Model(
         inputs=inputs,
         steps=context.steps,
-        program=lp.program(discounted_costs, None if relaxable else tie_cost(context, system)),
+        program=lp.program(discounted_costs, tie_cost(context, system)),
         system=system,
         columns=lp.columns,
         rows=lp.rows,

@@ -41,6 +41,11 @@ def _verdict(study: Study, noun: str) -> tuple[str, str]:
         return f"{len(failed)} of {runs} did not solve: {listing(failed, 3)}. See below.", RED
     if study.outcome.status == "optimal":
         return f"{runs}, each optimal: proven and audited.", GREEN
+    if short := [name for name, run in study.outcome.runs.items() if run.foresight]:
+        return (
+            f"{runs}, each audited. Short-sighted, and so not proven to be of least cost: {listing(short, 3)}. "
+            "Their lower bound is the cost with all years seen."
+        ), NAVY
     return f"{runs}, each within its gap. Differences smaller than the gaps prove nothing.", NAVY
 
 
