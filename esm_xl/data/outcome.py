@@ -129,6 +129,8 @@ class Outcome:
         }
         if self.lower_bound is not None:
             printed["lower_bound"] = self.lower_bound
+        if self.foresight:
+            printed["foresight"] = self.foresight
         if self.accepted:
             printed["accepted"] = [problem.as_json() for problem in self.accepted]
         if self.scenarios:

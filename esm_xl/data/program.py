@@ -99,6 +99,20 @@ class Program:
             tie_cost=None if self.tie_cost is None else np.r_[self.tie_cost, self.tie_cost[columns]],
         )
 
+    def with_columns(self, columns: sparse.sparray, cost: Floats | float) -> "Program":
+        """With further columns, each at least 0."""
+        zeros = np.zeros(columns.shape[1])
+        return replace(
+            self,
+            matrix=sparse.hstack([self.matrix, columns], format="csr"),
+            cost=np.r_[self.cost, zeros + cost],
+            low=np.r_[self.low, zeros],
+            high=np.r_[self.high, zeros + np.inf],
+            integer=np.r_[self.integer, zeros.astype(bool)],
+            investment=np.r_[self.investment, zeros.astype(bool)],
+            tie_cost=None if self.tie_cost is None else np.r_[self.tie_cost, zeros],
+        )
+
     def touching(self, columns: Bools) -> Bools:
         """The rows in which any of these columns stands."""
         return abs(self.matrix) @ columns > 0

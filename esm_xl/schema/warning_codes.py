@@ -3,6 +3,7 @@
 _CODES = """
 added-constraints bad-inflow bad-term both-ways clock-change conflicting-rows counted-as-firm empty-scenario
 encoding-guessed every-fuel every-technology factor-above-one file-empty free-energy free-fuel free-to-build held-flat
+foresight-gap foresight-not-used foresight-share
 hidden-cells holds-nothing hour-weights lapsing-rule losses-inverted made-to-curtail manual-calculation missing-hours
 missing-regions missing-years negative-limit never-runs no-cost no-distance no-effect no-emission-ratio no-header
 no-output no-power no-series odd-cost odd-efficiency odd-emissions odd-hour odd-magnitude odd-margin odd-member

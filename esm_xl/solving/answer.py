@@ -14,6 +14,8 @@ from esm_xl.solving.shadow_prices import ShadowPrices, shadow_prices
 from esm_xl.solving.solver import Solver, SolverStopped
 
 _BOUND_TOLERANCE = 1e-6
+MORE_HEADROOM = 100
+"""How many times larger a big-M is made, once a plan has come near it."""
 
 
 @dataclass(frozen=True)

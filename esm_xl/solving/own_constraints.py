@@ -49,7 +49,7 @@ class OwnConstraints:
         size_of_row = np.maximum(abs(program.matrix[own_rows]).max(axis=1).toarray().ravel(), 1e-12)
         upwards = sparse.csr_array((size_of_row, (own_rows, np.arange(count))), (height, count))
         costless = replace(program, cost=np.zeros(width), tie_cost=None, offset=0.0)
-        found = solver.solve(_widened(costless, sparse.hstack([upwards, -upwards]), cost=1.0))
+        found = solver.solve(costless.with_columns(sparse.hstack([upwards, -upwards]), cost=1.0))
         if found.verdict != "optimal":
             return []
         moved = found.x[width:].reshape(2, count).sum(axis=0) > 0
@@ -94,27 +94,12 @@ def _fingerprint(problem: pulp.LpProblem, columns: Columns, height: int) -> int:
 
 def _with_variables(program: Program, variables: list[pulp.LpVariable]) -> Program:
     width = len(program.cost)
-    widened = _widened(program, sparse.csr_array((len(program.row_low), len(variables))), cost=0.0)
+    widened = program.with_columns(sparse.csr_array((len(program.row_low), len(variables))), cost=0.0)
     for column, variable in enumerate(variables, width):
         widened.low[column] = -np.inf if variable.lowBound is None else variable.lowBound
         widened.high[column] = np.inf if variable.upBound is None else variable.upBound
         widened.integer[column] = variable.cat == pulp.LpInteger
     return widened
-
-
-def _widened(program: Program, columns: sparse.sparray, cost: float) -> Program:
-    """With further columns, each at least 0."""
-    zeros = np.zeros(columns.shape[1])
-    return replace(
-        program,
-        matrix=sparse.hstack([program.matrix, columns], format="csr"),
-        cost=np.r_[program.cost, zeros + cost],
-        low=np.r_[program.low, zeros],
-        high=np.r_[program.high, zeros + np.inf],
-        integer=np.r_[program.integer, zeros.astype(bool)],
-        investment=np.r_[program.investment, zeros.astype(bool)],
-        tie_cost=None if program.tie_cost is None else np.r_[program.tie_cost, zeros],
-    )
 
 
 def _with_rows(program: Program, constraints: list[pulp.LpConstraint], column_of: dict[int, int]) -> Program:

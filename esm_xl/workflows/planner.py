@@ -12,7 +12,8 @@ from esm_xl.data.problems import error, warning
 from esm_xl.data.program import Basis
 from esm_xl.model import Model, build_model
 from esm_xl.results import Plan, audit, plan_warnings, result_tables
-from esm_xl.solving.answer import Answer, BoundAbovePlan, Optimum, confirmed_bound
+from esm_xl.solving.answer import MORE_HEADROOM, Answer, BoundAbovePlan, Optimum, confirmed_bound
+from esm_xl.solving.foresight import ShortSighted, solve_short_sighted
 from esm_xl.solving.gap import solve_within_gap
 from esm_xl.solving.shadow_prices import ShadowPrices
 from esm_xl.solving.solver import Solver, SolverStopped
@@ -26,7 +27,6 @@ _LONG_FROM_ROWS = 200_000
 _LONG_FROM_HOURS = 1000
 _HIGHS_PAYS_FROM_ROWS = 50_000
 _MOST_WASTED_STARTS = 2
-_MORE_HEADROOM = 100
 
 
 @dataclass
@@ -60,20 +60,47 @@ class Planner:
         return outcome
 
     def _plan(self, inputs: Inputs) -> Outcome:
+        if inputs.foresight:
+            return self._plan_short_sighted(inputs)
         with self.progress.stage("build"):
             model, own = self._extended(build_model(inputs))
         self._advise(model)
         with self.progress.stage("solve"):
             self._start_clock()
-            answer = self._solve(model)
-            while answer and model.needs_more_headroom(answer.x):
-                model, own = self._extended(build_model(inputs, headroom=model.headroom * _MORE_HEADROOM))
-                answer = self._solve(model)
+            model, own, answer = self._solve_with_headroom(model, own)
             if answer is None:
                 return replace(self._why_not(inputs, own), size=model.size)
             prices = answer.priced_from.prices(self.solver)
         with self.progress.stage("audit"):
             return _audited(model, answer, prices, own)
+
+    def _plan_short_sighted(self, inputs: Inputs) -> Outcome:
+        if self.add_constraints:
+            message = "Constraints added in Python need all years to be seen at once. Clear Foresight to use them."
+            return Outcome("invalid", [error("bad-setting", inputs.setting_cells.get("Foresight"), message)])
+        with self.progress.stage("build"):
+            model = build_model(inputs)
+        self._advise(model)
+        with self.progress.stage("solve"):
+            self._start_clock()
+            gap, say = (self.gap or 0) / 100, self.progress.say
+            found = solve_short_sighted(model, self.solver, gap, say, lambda: self._solve_with_headroom(model, None)[2])
+            if not isinstance(found, ShortSighted):
+                return replace(found or self._why_not(inputs, None), size=model.size)
+        with self.progress.stage("audit"):
+            outcome = _audited(model, found.answer, found.prices, None)
+        return (
+            replace(outcome, foresight=inputs.foresight, price_basis=found.price_basis) if outcome.tables else outcome
+        )
+
+    def _solve_with_headroom(
+        self, model: Model, own: OwnConstraints | None
+    ) -> tuple[Model, OwnConstraints | None, Answer | None]:
+        answer = self._solve(model)
+        while answer and model.needs_more_headroom(answer.x):
+            model, own = self._extended(build_model(model.inputs, headroom=model.headroom * MORE_HEADROOM))
+            answer = self._solve(model)
+        return model, own, answer
 
     def _extended(self, model: Model) -> tuple[Model, OwnConstraints | None]:
         if self.add_constraints is None:

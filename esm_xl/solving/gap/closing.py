@@ -27,8 +27,10 @@ _MERGED_WITH_CHOICES_FROM_HOURS = 500
 """With fewer, choosing whole numbers again for each merged model takes longer than merging saves."""
 
 
-def solve_within_gap(model: Model, solver: Solver, gap: float, say: Callable[[str], None]) -> Answer | None:
-    """`gap` is a fraction. None if there is no solution."""
+def solve_within_gap(
+    model: Model, solver: Solver, gap: float, say: Callable[[str], None], build: Callable[..., Model] = build_model
+) -> Answer | None:
+    """`gap` is a fraction, and `build` is what made the model. None if there is no solution."""
     bounds = Bounds(model)
 
     def take_note(best: Solution) -> None:
@@ -36,7 +38,7 @@ def solve_within_gap(model: Model, solver: Solver, gap: float, say: Callable[[st
         say(f"Choosing what to build: {bounds}")
 
     try:
-        if gap > 0 and _is_worth_merging(model) and not _narrow(bounds, solver, gap, say):
+        if gap > 0 and _is_worth_merging(model) and not _narrow(bounds, solver, gap, say, build):
             return None
         if bounds.gap() <= gap:
             return bounds.answer("within_gap")
@@ -70,14 +72,16 @@ def _out_of_time(bounds: Bounds, stop: SolverStopped) -> Answer:
     return replace(bounds.answer("stopped"), problems=(error(stop.code, None, message),))
 
 
-def _narrow(bounds: Bounds, solver: Solver, gap: float, say: Callable[[str], None]) -> bool:
+def _narrow(
+    bounds: Bounds, solver: Solver, gap: float, say: Callable[[str], None], build: Callable[..., Model]
+) -> bool:
     """Doubles the steps until the gap is met, or only the exact model is left. False if that is proven infeasible."""
     model, hours = bounds.model, len(bounds.model.steps)
     kept_cuts = Steps(model.inputs, np.flatnonzero(model.steps.opens_run.values))
     step_count = max(len(kept_cuts), hours // _FIRST_HOURS_PER_STEP)
     features = _weather_and_load(model)
     while 2 * step_count <= hours and bounds.gap() > gap:
-        merged_model = build_model(model.inputs, split(kept_cuts, features, step_count), headroom=model.headroom)
+        merged_model = build(model.inputs, split(kept_cuts, features, step_count), headroom=model.headroom)
         # Whole numbers may use up half of the gap. Plans of merged hours are no plans, so nothing is reported.
         merged = Optimum(merged_model, solver.search(merged_model.program, gap / 2, report=lambda best: None))
         if merged.solution.verdict != "optimal":
