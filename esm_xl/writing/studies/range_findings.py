@@ -1,0 +1,101 @@
+"""What the range of a capacity means, in plain words."""
+
+import math
+from collections.abc import Sequence
+
+from esm_xl.data.outcome import Outcome
+from esm_xl.data.subjects import free_technologies
+from esm_xl.results import Finding, Range
+from esm_xl.text.units import in_readable_unit
+from esm_xl.text.wording import figure, listing
+
+HEADINGS = {
+    Finding.MUST: "A must",
+    Finding.CHOICE: "A choice",
+    Finding.NEVER_PAYS: "Never pays",
+    Finding.NO_ROOM: "No room for more",
+    Finding.NOT_KNOWN: "Not known",
+}
+MEANINGS = {
+    Finding.MUST: "every plan within the slack builds some",
+    Finding.CHOICE: "some plans within the slack have more of it than others, and none has to build it",
+    Finding.NEVER_PAYS: "the least-cost plan builds none, and the most of it saves less than half of what it costs",
+    Finding.NO_ROOM: "no plan within the slack builds any, because of its cost or of a limit",
+    Finding.NOT_KNOWN: "a solve did not finish",
+}
+_NOTICEABLE = 0.01
+
+
+def names_by_finding(ranges: Sequence[Range]) -> dict[Finding, list[str]]:
+    found = {finding: [one.subject.name for one in ranges if one.finding == finding] for finding in HEADINGS}
+    return {finding: names for finding, names in found.items() if names}
+
+
+def in_words(one: Range) -> str:
+    if one.finding == Finding.NOT_KNOWN:
+        return "A solve did not finish. See the problems below."
+    if one.finding == Finding.NO_ROOM:
+        return "No plan within the slack builds any." + " What exists stays." * (one.existing > 0)
+    return " ".join(filter(None, [_about_the_least(one), _about_the_most(one)]))
+
+
+def _about_the_least(one: Range) -> str:
+    if one.finding == Finding.MUST:
+        beyond = f" beyond the {_amount(one, one.existing)} that exist" if one.existing else ""
+        need = f"Every plan needs at least {_amount(one, one.low - one.existing)}{beyond}."
+        return need if one.low == one.best else f"{need} {_what_follows(one, 'The plan with the least')}".strip()
+    if one.low == one.best:
+        return "The least-cost plan builds none."
+    less = f"Closing all but {_amount(one, one.low)}" if 0 < one.low < one.existing else "Building none"
+    less = "Closing all of it" if one.low == 0 < one.existing else less
+    return f"{less} costs {_extra(one, one.least)}. {_what_follows(one, 'That plan')}".strip()
+
+
+def _about_the_most(one: Range) -> str:
+    if math.isnan(one.high):
+        return "Its most is not known."
+    if math.isinf(one.high):
+        return "Nothing limits it: more capacity adds no cost."
+    if one.high == one.best:
+        return "No plan has more."
+    more = f"{_amount(one, one.high - one.best)} more"
+    if one.finding != Finding.NEVER_PAYS:
+        return f"Up to {more} is possible, and costs {_extra(one, one.most)}."
+    share = round(100 * one.earned_back)
+    saving = f"only {share}% of its cost" if share > 0 else "next to nothing"
+    return f"The slack would pay for {more}, but that saves {saving} elsewhere."
+
+
+def _what_follows(one: Range, plan: str) -> str:
+    """What the plan with the least does instead."""
+    instead = [f"has more {listing(grown, 2)}"] if (grown := _technologies_grown(one)) else []
+    if _unmet_energy(one.least) > (1 + _NOTICEABLE) * _unmet_energy(one.least_cost):
+        instead.append("LEAVES MORE DEMAND UNMET")
+    return f"{plan} {listing(instead)}." if instead else ""
+
+
+def _technologies_grown(one: Range) -> list[str]:
+    """The two that grow most."""
+
+    def capacities(plan: Outcome) -> dict[str, float]:
+        table = plan.tables["AccumulatedCapacity"]
+        return dict(table[table["year"] == one.subject.year].groupby("technology")["value"].sum())
+
+    before, after, free = capacities(one.least_cost), capacities(one.least), free_technologies(one.inputs)
+    growth = {name: capacity - before.get(name, 0) for name, capacity in after.items() if name not in free}
+    noticeable = [name for name, added in growth.items() if added > _NOTICEABLE * after[name] > 0]
+    return sorted(noticeable, key=lambda name: -growth[name])[:2]
+
+
+def _unmet_energy(plan: Outcome) -> float:
+    balance = plan.tables["EnergyBalance"]
+    return float(balance["value"][balance["flow"] == "Unmet demand"].sum())
+
+
+def _amount(one: Range, capacity: float) -> str:
+    return in_readable_unit(capacity, one.subject.unit(one.inputs))
+
+
+def _extra(one: Range, plan: Outcome) -> str:
+    share = one.extra_cost(plan)
+    return f"{figure(100 * share, 2)}% more" if share > 0 else "nothing more"
