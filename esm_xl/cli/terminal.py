@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from esm_xl.cli.range_lines import range_lines
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import EXIT_STATUS, Outcome
 from esm_xl.data.verdicts import cost_of_short_sight, status_in_words, verdict
@@ -103,7 +104,9 @@ class Terminal(Progress):
             click.secho(line, dim=True)
         failed = EXIT_STATUS[outcome.status] != 0
         about_a_file = outcome.status == "invalid" and all(problem.sheet is None for problem in outcome.problems)
-        if outcome.runs:
+        if outcome.ranges:
+            click.echo("\n".join(range_lines(outcome)))
+        elif outcome.runs:
             self._show_runs(outcome)
         elif not about_a_file and (judged or failed):
             click.secho(verdict(outcome) + _tally(outcome), fg="red" if failed else "green", bold=True)
