@@ -1,6 +1,6 @@
 """The sets: what a model is made of."""
 
-from esm_xl.schema.declarations import POSITIVE, TAG, Column, Range, SetSheet, Topic
+from esm_xl.schema.declarations import POSITIVE, SHARE, TAG, Column, Range, SetSheet, Topic
 
 _INCLUDE = Column("include", "Type no to switch the member off, along with every row that names it.", TAG, 1)
 _COLOR = Column("color", "Its colour in charts, such as #F2C14E or orange.")
@@ -80,6 +80,10 @@ SCENARIOS = SetSheet(
     (
         Column("description", "What the scenario asks."),
         Column("based_on", "Scenarios whose rows apply first, separated by commas. Later ones win."),
+        Column(
+            "probability", "How likely it is, such as 25%, for esm-xl hedge. Empty cells share what is left of 100%.",
+            SHARE, since=2, keeps_words=True,
+        ),
     ),
     required=False,
 )  # fmt: skip
