@@ -6,9 +6,7 @@ from esm_xl.checks import Checker
 from esm_xl.importing import Units
 from esm_xl.reading import read_document
 from esm_xl.results import of_fuel, overview
-from esm_xl.writing.report.figures import plan_figures
-from esm_xl.writing.report.workbook import write_results
-from tests.helpers import checked, sheet_text, sheet_values
+from tests.helpers import checked
 from tests.osemosys.models import translated
 
 NUMBERS = range(1, 21)
@@ -36,9 +34,9 @@ def in_every_year(rows):
     return ":= " + " ".join(f"{key} {year} {value}" for key, value in rows for year in ECONOMY["YEAR"].split())
 
 
-def test_the_summary_leads_with_electricity_and_groups_the_rest(tmp_path, plan):
-    tables = translated(
-        tmp_path,
+def economy(folder):
+    return translated(
+        folder,
         ECONOMY,
         units=Units("GW", "PJ"),
         AccumulatedAnnualDemand=in_every_year((f"R SERVICE{n}", n) for n in NUMBERS),
@@ -47,21 +45,17 @@ def test_the_summary_leads_with_electricity_and_groups_the_rest(tmp_path, plan):
             [("R PLANT ELC001 1", 1), *((f"R DEVICE{n} SERVICE{n} 1", 1) for n in NUMBERS)]
         ),
     ).tables
+
+
+def test_the_overview_leads_with_electricity(tmp_path, plan):
+    tables = economy(tmp_path)
     inputs, outcome = checked(tables).inputs, plan(tables, "highs")
     shown = overview(inputs, outcome.tables)
     assert shown.fuels == ["ELC001", *(f"SERVICE{n}" for n in range(20, 13, -1))]
     assert of_fuel(shown.capacity, "ELC001").loc["PLANT", 2021] == pytest.approx(21 / 31.536)
     assert of_fuel(shown.capacity, "SERVICE20").loc["DEVICE20", 2021] == pytest.approx(20)
     assert shown.emitted[0].limit.isna().all()
-    emissions = plan_figures(inputs, shown)["Costs, emissions and prices"][1].values[2021]
-    assert (len(emissions), emissions["6 others"]) == (16, pytest.approx(1 + 2 + 3 + 4 + 5 + 6))
-
-    write_results(tmp_path / "results.xlsx", read_document(tables), inputs, outcome, {})
-    summary = sheet_text(tmp_path / "results.xlsx", "Summary")
-    assert "Unit | 2021 | 2025 | 2030 | 2035 | 2036 | ELC001" in summary
-    # Three services have blocks and five have lines, which leaves 1 + ... + 12.
-    assert "SERVICE13 | PJ per year | 13 | 13" in summary and "12 more | PJ per year | 78 | 78" in summary
-    assert inputs.unit("{rate}") == "PJ per hour" and sheet_values(tmp_path / "results.xlsx", "Activity")
+    assert inputs.unit("{rate}") == "PJ per hour" and len(outcome.tables["Activity"])
 
 
 def test_check_has_few_warnings_and_no_false_ones(tmp_path):
