@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+IDLE_FUEL = "Idle activity"
+"""An import adds it where a mode has no ratios. Nothing is meant to take it."""
+
 Note = tuple[str, str | float]
 """What it is about, and what there is to say."""
 

@@ -6,6 +6,7 @@ running is rewarded in itself. There the mode is kept, by giving it an output th
 
 import numpy as np
 
+from esm_xl.data.import_notes import IDLE_FUEL
 from esm_xl.data.numpy_types import Bools
 from esm_xl.importing.source_model import SourceModel
 from esm_xl.importing.translation.draft import Draft
@@ -33,7 +34,7 @@ def keep_idle_modes(draft: Draft) -> None:
                 idle.append((site, name, years))
     if not idle:
         return
-    fuel = draft.add_fuel("Idle activity", "Made in modes that have no ratio in OSeMOSYS. Nothing needs it.")
+    fuel = draft.add_fuel(IDLE_FUEL, "Made in modes that have no ratio in OSeMOSYS. Nothing needs it.")
     for site, name, years in idle:
         site.modes.setdefault(name, Mode()).outputs[fuel] = years.astype(float)
     named = listing(list(dict.fromkeys(f"{site.technology} (mode {name})" for site, name, _ in idle)))
