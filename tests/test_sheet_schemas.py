@@ -2,10 +2,13 @@
 
 from datetime import datetime
 
+import pandas as pd
+import pandera.pandas as pa
 import pytest
-from pandera.errors import SchemaError
+from pandera.errors import SchemaError, SchemaErrors
 
 import esm_xl
+from esm_xl.checks.schemas import failures
 from esm_xl.checks.sheet_schemas import sheet_schemas
 from esm_xl.reading import read_document
 from tests.helpers import ACROSS_A_LINK, ROOT, problems, settings, tables
@@ -65,3 +68,9 @@ def test_a_schema_says_what_it_allows():
     columns = sheet_schemas(read_document(tables()))["InvestmentCost"].columns
     assert columns["technology"].metadata == {"members": ["Gas", "*"]}
     assert (str(columns["value"].dtype), columns["value"].metadata) == ("float64", {"range": "at least 0"})
+
+
+def test_a_check_that_crashes_lets_no_row_pass():
+    schema = pa.DataFrameSchema({"value": pa.Column(checks=pa.Check(lambda values: values.no_such_method()))})
+    with pytest.raises(SchemaErrors):
+        list(failures(schema, pd.DataFrame({"value": [1.0]})))

@@ -10,6 +10,7 @@ from esm_xl.checks.schemas import TableRules, failures, range_advice
 from esm_xl.checks.series_stamps import why_unknown
 from esm_xl.data import names
 from esm_xl.data.document import EVERY, Table
+from esm_xl.data.numpy_types import Ints
 from esm_xl.data.problems import Cell, Problem, error, grouped, warning
 from esm_xl.schema import FORMAT_VERSION, PARAMETERS, SET_OF_INDEX
 from esm_xl.schema.declarations import Range
@@ -121,6 +122,13 @@ def keys_of(column: pd.Series) -> np.ndarray:
     """Each name's matching key; None for an empty cell."""
     codes, distinct = pd.factorize(column.to_numpy(dtype=object))
     return np.array([*map(names.key, distinct), None], dtype=object)[codes]
+
+
+def places_of(column: pd.Series, known: Iterable[str]) -> Ints:
+    """Each name's place among these matching keys; -1 for any other, and for an empty cell."""
+    place_of = {key: place for place, key in enumerate(known)}
+    codes, distinct = pd.factorize(column.to_numpy(dtype=object))
+    return np.array([*(place_of.get(names.key(name), -1) for name in distinct), -1])[codes]
 
 
 def _hint(name: str, index: str, known: Sequence[object]) -> str:

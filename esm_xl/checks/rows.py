@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from esm_xl.checks.findings import Findings, keys_of
+from esm_xl.checks.findings import Findings, places_of
 from esm_xl.checks.scenarios import scenario_keys
 from esm_xl.checks.schemas import TableRules
 from esm_xl.checks.series_stamps import coarser_series
@@ -51,7 +51,7 @@ def _nameable(index: str, declared: Parameter, sets: Sets) -> dict[str, Member]:
 
 def _rows_in_use(frame: pd.DataFrame, indices: list[str], sets: Sets) -> Bools:
     """Those that have a value, and name nothing that is switched off."""
-    used = frame["value"].notna().to_numpy() if "value" in frame else np.ones(len(frame), dtype=bool)
+    used = pd.notna(frame["value"].to_numpy()) if "value" in frame else np.ones(len(frame), dtype=bool)
     for index in indices:
         if index in frame:
             used = used & ~sets.is_switched_off(index, frame[index])
@@ -63,16 +63,19 @@ def check_rows(table: Table, declared: Parameter, sets: Sets, findings: Findings
     # Whether a year between the planning years is allowed depends on each scenario's InterpolateYears.
     rules = parameter_rules(table, declared, sets, any_year=True)
     indices = list(rules.members)
-    required = [index for index in indices if index not in OPTIONAL_INDICES]
-    named_in_full = table.rows[required].notna().all(axis=1).to_numpy()  # Reading has reported the others.
+    named_in_full = np.ones(len(table.rows), dtype=bool)  # Reading has reported the others.
+    for index in indices:
+        if index not in OPTIONAL_INDICES:
+            named_in_full &= pd.notna(table.rows[index].to_numpy())
     used = named_in_full & _rows_in_use(table.rows, indices, sets)
+    rules = replace(rules, counts=None)  # From here on, only rows that count are validated.
     used[used] = findings.validate(table, table.rows[used], rules)
     anchors_only = np.zeros(len(used), dtype=bool)
     if "year" in indices and sets.switched_off["year"]:
         is_series = interpolates and declared.interpolation != "never"
         anchors_only = named_in_full & _anchors_in_years_switched_off(table, rules, sets, findings, is_series)
     used |= anchors_only
-    valid = table.rows[used]
+    valid = table.rows if used.all() else table.rows[used]
 
     years = [int(str(year)) for year in sets.members["year"]]
     if "year" in indices:
@@ -80,9 +83,9 @@ def check_rows(table: Table, declared: Parameter, sets: Sets, findings: Findings
     positions = np.full((len(valid), len(declared.indices)), ALL)
     for number, index in enumerate(declared.indices):
         if index in indices:
-            members = list(map(names.key, years)) if index == "year" else list(sets.by_key(index))
-            known = pd.Index([*members, *(sets.only_groups(index) if index in declared.sums else ())], dtype=object)
-            positions[:, number] = known.get_indexer(pd.Index(keys_of(valid[index]), dtype=object))
+            members = map(names.key, years) if index == "year" else sets.by_key(index)
+            groups = sets.only_groups(index) if index in declared.sums else ()
+            positions[:, number] = places_of(valid[index], [*members, *groups])
         if index == "emission" and len(sets.members[index]) > 1:
             positions[valid[index].isna().to_numpy() if index in indices else slice(None), number] = 0
         elif index == "emission":
@@ -90,12 +93,12 @@ def check_rows(table: Table, declared: Parameter, sets: Sets, findings: Findings
     labels, values = valid.index.to_numpy(), valid["value"].to_numpy()
     rows = Rows(table, labels, values, positions, scenario_keys(table)[used], years, anchors_only[used])
 
-    by_index = pd.DataFrame(positions, columns=list(declared.indices))
+    by_index = dict(zip(declared.indices, positions.T, strict=True))
     if "from_region" in declared.indices:
-        findings.add(table.name, *_self_routes(rows, by_index))
+        findings.add(table.name, *_self_routes(rows, by_index["from_region"], by_index["to_region"]))
     if "hour" in indices and table.name not in findings.damaged:
-        series = by_index.assign(scenario=rows.scenarios)
-        hour = series.pop("hour").to_numpy()
+        hour = by_index.pop("hour")
+        series = pd.DataFrame(by_index | {"scenario": rows.scenarios})
         findings.add(table.name, *coarser_series(table, rows.labels, series, hour, sets.members["hour"]))
     return rows
 
@@ -108,12 +111,11 @@ def _anchors_in_years_switched_off(
     anchors = sets.is_switched_off("year", table.rows["year"]) & _rows_in_use(table.rows, others, sets)
     anchors &= table.rows["year"].map(lambda year: isinstance(year, int)).to_numpy(bool)
     reporting = findings if is_series else Findings()
-    anchors[anchors] = reporting.validate(table, table.rows[anchors], replace(rules, counts=None))
+    anchors[anchors] = reporting.validate(table, table.rows[anchors], rules)
     return anchors
 
 
-def _self_routes(rows: Rows, positions: pd.DataFrame) -> Iterator[Problem]:
-    start, end = positions["from_region"].to_numpy(), positions["to_region"].to_numpy()
+def _self_routes(rows: Rows, start: Ints, end: Ints) -> Iterator[Problem]:
     loops = (start == end) & (start != ALL) & (rows.values > 0)
     if loops.any():
         message = "This is a route from a region to itself. Name another region, or clear the row."

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -55,31 +54,38 @@ class TableRules:
         return frame.astype(dict.fromkeys(numbers, float)) if numbers else frame
 
 
+# Pandera copies each column in depth, with the arguments of a `partial`, but leaves an inner function as it is.
+
+
 def _number_column(allowed: Range) -> pa.Column:
-    check = pa.Check(partial(_in_range, allowed=allowed), name="in_range", error=f"must be {allowed}")
+    def are_allowed(values: pd.Series) -> pd.Series | bool:
+        numbers = values if values.dtype == float else pd.to_numeric(values, errors="coerce")
+        return _verdict(allowed.admits(numbers.to_numpy(float)), values)
+
+    check = pa.Check(are_allowed, name="in_range", error=f"must be {allowed}")
     return pa.Column(float, check, nullable=True, metadata={"range": str(allowed)})
 
 
 def _name_column(index: str, known: Mapping[str, object], any_year: bool, optional: bool) -> pa.Column:
-    test = partial(_are_members, index=index, known=known, any_whole_number=any_year and index == "year")
-    check = pa.Check(test, name="is_member", error=f"must be a known {index}")
-    return pa.Column(checks=check, nullable=optional, required=not optional, metadata={"members": [*known.values()]})
-
-
-def _in_range(values: pd.Series, allowed: Range) -> pd.Series:
-    return pd.Series(allowed.admits(pd.to_numeric(values, errors="coerce").to_numpy(float)), values.index)
-
-
-def _are_members(cells: pd.Series, index: str, known: Mapping[str, object], any_whole_number: bool) -> pd.Series:
     def is_member(cell: object) -> bool:
         if names.key(cell) in known:
             return True
         member = names.member(cell, index)
-        return names.key(member) in known or (any_whole_number and isinstance(member, int) and member >= 0)
+        is_year = index == "year" and isinstance(member, int) and member >= 0
+        return names.key(member) in known or (any_year and is_year)
 
-    codes, distinct = pd.factorize(cells.to_numpy(dtype=object))
-    empty_passes = True  # Whether a cell may be empty is the column's to say.
-    return pd.Series(np.array([*map(is_member, distinct), empty_passes])[codes], cells.index)
+    def are_members(cells: pd.Series) -> pd.Series | bool:
+        codes, distinct = pd.factorize(cells.to_numpy(dtype=object))
+        empty_passes = True  # Whether a cell may be empty is the column's to say.
+        return _verdict(np.array([*map(is_member, distinct), empty_passes])[codes], cells)
+
+    check = pa.Check(are_members, name="is_member", error=f"must be a known {index}", ignore_na=False)
+    return pa.Column(checks=check, nullable=optional, required=not optional, metadata={"members": [*known.values()]})
+
+
+def _verdict(passes: Bools, cells: pd.Series) -> pd.Series | bool:
+    """A plain True spares Pandera its search for the failing rows."""
+    return True if passes.all() else pd.Series(passes, cells.index)
 
 
 def failures(schema: pa.DataFrameSchema, frame: pd.DataFrame) -> Iterator[tuple[str, list[str]]]:
@@ -87,8 +93,11 @@ def failures(schema: pa.DataFrameSchema, frame: pd.DataFrame) -> Iterator[tuple[
     try:
         # The environment can switch Pandera off, and must not switch off our checks.
         with config_context(validation_enabled=True, validation_depth=ValidationDepth.SCHEMA_AND_DATA):
-            schema.validate(frame, lazy=True)
+            schema.validate(frame, lazy=True, inplace=True)
     except pa.errors.SchemaErrors as found:
+        # Pandera reports a check that crashed as a failure in no row, which would let every row pass.
+        if any(fault.reason_code is pa.errors.SchemaErrorReason.CHECK_ERROR for fault in found.schema_errors):
+            raise
         for column, cases in found.failure_cases.groupby("column", sort=False):
             yield str(column), frame.index[frame.index.isin(cases["index"])].tolist()
 

@@ -1,14 +1,14 @@
 """The members of every set."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 import webcolors
 
-from esm_xl.checks.findings import Findings, keys_of
+from esm_xl.checks.findings import Findings, keys_of, places_of
 from esm_xl.checks.hours import time_hours
 from esm_xl.checks.odd_members import odd_members
 from esm_xl.checks.schemas import TableRules
@@ -113,8 +113,7 @@ def _add_columns(index: str, rows: pd.DataFrame, sets: Sets) -> None:
         return rows[name].fillna(default).tolist() if name in rows and sets.version > 1 else [default] * len(rows)
 
     if index in ("technology", "storage"):
-        regions = pd.Index(list(sets.by_key("region")), dtype=object)
-        sets.homes[index] = regions.get_indexer(pd.Index(map(names.key, column("home_region", "")), dtype=object))
+        sets.homes[index] = places_of(pd.Series(column("home_region", ""), dtype=object), sets.by_key("region"))
     elif index == "hour":
         sets.period_labels = rows["period"].fillna(UNNAMED).tolist() if "period" in rows else [UNNAMED] * len(rows)
     elif index == "limit":
@@ -140,7 +139,7 @@ def set_rules(table: Table, declared: SetSheet, sets: Sets) -> TableRules:
 
 def _rows_in_use(frame: pd.DataFrame, index: str, sets: Sets) -> np.ndarray:
     """Those that name a member which is switched on. It is off too if its home, an end or its fuel is."""
-    used = frame[index].notna().to_numpy() if index in frame else np.ones(len(frame), dtype=bool)
+    used = pd.notna(frame[index].to_numpy()) if index in frame else np.ones(len(frame), dtype=bool)
     if "include" in frame:
         used = used & (frame["include"] != 0).to_numpy()
     if "home_region" in frame and sets.version > 1:
@@ -156,27 +155,26 @@ def _included_rows(table: Table, declared: SetSheet, sets: Sets, findings: Findi
     rules = set_rules(table, declared, sets)
     rows = table.rows[_rows_in_use(table.rows, index, sets)]
     switched_on = set(keys_of(rows[index]))
-    rows = rows.dropna(
-        subset=[name for name in rules.members if name not in rules.may_be_empty]
-    )  # Reading has reported those.
+    if required := [name for name in rules.members if name not in rules.may_be_empty]:
+        rows = rows.dropna(subset=required)  # Reading has reported those.
     if declared.range:
-        texts = rows[index].map(lambda member: isinstance(member, str)).astype(bool)
+        texts = np.array([isinstance(member, str) for member in rows[index]], dtype=bool)
         if texts.any():
             message = f"Found {quoted(rows[index][texts].iloc[0])} where a {index} belongs. Type one such as 2030."
             findings.add(table.name, grouped(error, "not-a-number", table.cells(rows.index[texts]), message))
         rows = rows[~texts]
-    rows = rows[findings.validate(table, rows, rules)]
+    rows = rows[findings.validate(table, rows, replace(rules, counts=None))]
+    keys = pd.Index(keys_of(rows[index]), dtype=object)
     if rules.members:  # With UnknownNames set to ignore, a link to nowhere takes its rows along.
-        switched_on = set(keys_of(rows[index]))
-    sets.switched_off[index] = set(keys_of(table.rows[index].dropna())) - switched_on
+        switched_on = set(keys)
+    sets.switched_off[index] = set(keys_of(table.rows[index])) - switched_on - {None}
 
-    keys = pd.Series(keys_of(rows[index]), rows.index)
-    if (keys == EVERY).any():
+    if EVERY in keys:
         message = f"* means all members on a parameter's sheet, and cannot name one. Type the {index}'s name."
-        findings.add(table.name, grouped(error, "bad-name", table.cells(keys.index[keys == EVERY]), message))
-    if keys.duplicated().any():
-        findings.add(table.name, _repeats(table, rows, keys, index))
-    rows = rows[~keys.duplicated()]
+        findings.add(table.name, grouped(error, "bad-name", table.cells(rows.index[keys == EVERY]), message))
+    if keys.has_duplicates:
+        findings.add(table.name, _repeats(table, rows, keys.to_series(rows.index), index))
+        rows = rows[~keys.duplicated()]
     return rows.sort_values(index) if declared.range else rows
 
 
@@ -193,11 +191,10 @@ def _repeats(table: Table, rows: pd.DataFrame, keys: pd.Series, index: str) -> P
 
 
 def _link_ends(table: Table, rows: pd.DataFrame, sets: Sets, findings: Findings) -> Ints:
-    keys = {column: keys_of(rows[column]) for column in _LINK_COLUMNS}
-    if (loops := keys["from_region"] == keys["to_region"]).any():
+    if (loops := keys_of(rows["from_region"]) == keys_of(rows["to_region"])).any():
         message = "The link joins a region to itself. Name two different regions."
         findings.add(table.name, grouped(error, "self-route", table.cells(rows.index[loops], "to_region"), message))
-    ends = [pd.Index(sets.by_key(column), dtype=object).get_indexer(keys[column]) for column in _LINK_COLUMNS]
+    ends = [places_of(rows[column], sets.by_key(column)) for column in _LINK_COLUMNS]
     return np.array(ends, dtype=int).T
 
 

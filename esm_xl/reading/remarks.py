@@ -3,20 +3,24 @@
 import io
 import warnings
 from pathlib import Path
-
-import openpyxl
+from typing import TYPE_CHECKING
 
 from esm_xl.data.document import START_SHEET, Remarks
 from esm_xl.data.problems import Cell
 
+if TYPE_CHECKING:
+    from openpyxl import Workbook
 
-def _open_for_editing(path: Path | None) -> openpyxl.Workbook | None:
+
+def _open_for_editing(path: Path | None) -> "Workbook | None":
     """None for what openpyxl cannot open: the other formats, and Strict OOXML, in which it finds no sheets."""
+    from openpyxl import load_workbook  # Slow to import, and only converting needs it.
+
     if path is None or not path.is_file():
         return None
     try:
         with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(path.read_bytes()))
+            book = load_workbook(io.BytesIO(path.read_bytes()))
     except Exception:  # Its errors for foreign formats are of many kinds.
         return None
     return book if book.worksheets else None

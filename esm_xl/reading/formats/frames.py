@@ -19,8 +19,9 @@ def read(frames: Mapping[str, pd.DataFrame]) -> list[Grid]:
         if named_levels := [level for level in frame.index.names if level not in (None, CELL_INDEX)]:
             frame = frame.reset_index(named_levels, allow_duplicates=True)
         grid = Grid(str(name))
-        cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-        grid.add_rows([_plain(cell) for cell in row] for row in [list(frame.columns), *cells])
+        cells = frame.astype(object).to_numpy(copy=True)
+        cells[pd.isna(cells)] = None
+        grid.add_rows([_plain(cell) for cell in row] for row in [list(frame.columns), *cells.tolist()])
         grids.append(grid)
     return grids
 
