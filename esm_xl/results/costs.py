@@ -2,25 +2,26 @@
 
 from collections.abc import Iterable
 
+import numpy as np
 import pandas as pd
 
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array
 from esm_xl.model import money
 from esm_xl.results.plan import Cost, Plan
-from esm_xl.results.tidy import series_table, stacked, tidy
+from esm_xl.results.tidy import Columns, filled_with, series_columns, table_of, tidy_columns
 from esm_xl.schema.assets import ASSET_KINDS, AssetKind
 from esm_xl.schema.results import RESULT_TABLES
 
 
-def cost_tables(plan: Plan) -> dict[str, pd.DataFrame]:
+def cost_tables(plan: Plan) -> dict[str, pd.DataFrame | Columns]:
     amounts = {"TradeCost": _paid_by(plan, "trade"), "UnmetDemandCost": _paid_by(plan, "demand")}
     for kind in ASSET_KINDS:
         salvage = [cost for cost in plan.costs if (cost.kind, cost.component) == (kind.index, "Salvage")]
         amounts[kind.salvage] = [-cost.undiscounted for cost in salvage]
         amounts[kind.total_cost] = _paid_by(plan, kind.index)
-    tables = {name: series_table(plan.inputs, _total(plan.inputs, name, parts)) for name, parts in amounts.items()}
-    return tables | {"Costs": _costs(plan), "AnnualCosts": _annual_costs(plan)}
+    tables = {name: series_columns(plan.inputs, _total(plan.inputs, name, parts)) for name, parts in amounts.items()}
+    return {**tables, "Costs": _costs(plan), "AnnualCosts": _annual_costs(plan)}
 
 
 def capital_cost(plan: Plan, kind: AssetKind, *components: str) -> Array:
@@ -65,25 +66,27 @@ def _annual_costs(plan: Plan) -> pd.DataFrame:
     arising = [cost for cost in plan.costs if cost.running and (cost.amount != 0).any()]
     for cost in arising:
         components[cost.component] = components.get(cost.component, 0) + cost.amount.total_by("year")
-    every_year = Array.of(True)
-    parts = [tidy(plan.inputs, every_year, value=value).assign(component=name) for name, value in components.items()]
-    return stacked(parts).sort_values("year", kind="stable", ignore_index=True)
+    by_year = {name: tidy_columns(plan.inputs, Array.of(True), value=value) for name, value in components.items()}
+    parts = [rows | {"component": filled_with(rows, name)} for name, rows in by_year.items()]
+    return table_of(parts).sort_values("year", kind="stable", ignore_index=True)
 
 
 def _costs(plan: Plan) -> pd.DataFrame:
-    rows = stacked([_cost_rows(plan.inputs, cost) for cost in plan.costs])
+    rows = table_of([_cost_rows(plan.inputs, cost) for cost in plan.costs])
     # A storage that holds several fuels has one row.
     merged = rows.groupby(list(RESULT_TABLES["Costs"].indices), sort=False, as_index=False).sum()
     return merged.sort_values("year", kind="stable", ignore_index=True)
 
 
-def _cost_rows(inputs: Inputs, cost: Cost) -> pd.DataFrame:
-    rows = tidy(inputs, cost.amount != 0, value=cost.undiscounted, discounted=cost.discounted)
+def _cost_rows(inputs: Inputs, cost: Cost) -> Columns:
+    rows = tidy_columns(inputs, cost.amount != 0, value=cost.undiscounted, discounted=cost.discounted)
     if cost.kind == "trade":
         region = rows["from_region"]
-        name = [f"{fuel} to {importer}" for fuel, importer in zip(rows["fuel"], rows["to_region"], strict=True)]
+        routes = zip(rows["fuel"], rows["to_region"], strict=True)
+        name = np.array([f"{fuel} to {importer}" for fuel, importer in routes], dtype=object)
     else:
-        region = rows.get("region", "")
-        name = rows["fuel" if cost.kind in ("demand", "market") else cost.kind].tolist()
-    labels = {"year": rows["year"], "region": region, "kind": cost.kind, "name": name, "component": cost.component}
-    return pd.DataFrame({**labels, "value": rows["value"], "discounted": rows["discounted"]})
+        region = rows.get("region", filled_with(rows, ""))
+        name = rows["fuel" if cost.kind in ("demand", "market") else cost.kind]
+    kind, component = filled_with(rows, cost.kind), filled_with(rows, cost.component)
+    labels = {"year": rows["year"], "region": region, "kind": kind, "name": name, "component": component}
+    return labels | {"value": rows["value"], "discounted": rows["discounted"]}

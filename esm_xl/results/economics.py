@@ -1,29 +1,28 @@
 """Prices, and what each technology costs and earns at them."""
 
 import numpy as np
-import pandas as pd
 
 from esm_xl.data.named import Array
 from esm_xl.results.costs import capital_cost, running_cost
 from esm_xl.results.plan import Plan
-from esm_xl.results.tidy import tidy
+from esm_xl.results.tidy import Columns, tidy_columns
 from esm_xl.schema.assets import TECHNOLOGY
 
 
-def price_tables(plan: Plan, fuel_prices: Array, emission_prices: Array) -> dict[str, pd.DataFrame]:
+def price_tables(plan: Plan, fuel_prices: Array, emission_prices: Array) -> dict[str, Columns]:
     demand = plan["DemandRate"]
     consumption = demand + plan["AnnualDemandRate"] + plan["FuelUseByTechnology"].total_by(*demand.indices)
     consumed = plan.annual(consumption)
     average = _ratio(plan.annual(consumption * fuel_prices), consumed)
     everywhere = Array.of(True)
     return {
-        "Prices": tidy(plan.inputs, everywhere, value=fuel_prices),
-        "AnnualPrices": tidy(plan.inputs, consumed > 0, value=average, consumption=consumed),
-        "EmissionPrices": tidy(plan.inputs, everywhere, value=emission_prices),
+        "Prices": tidy_columns(plan.inputs, everywhere, value=fuel_prices),
+        "AnnualPrices": tidy_columns(plan.inputs, consumed > 0, value=average, consumption=consumed),
+        "EmissionPrices": tidy_columns(plan.inputs, everywhere, value=emission_prices),
     }
 
 
-def technology_economics(plan: Plan, fuel_prices: Array) -> pd.DataFrame:
+def technology_economics(plan: Plan, fuel_prices: Array) -> Columns:
     inputs, capacity = plan.inputs, plan["AccumulatedCapacity"]
 
     def at_prices(flow: Array) -> Array:
@@ -37,7 +36,7 @@ def technology_economics(plan: Plan, fuel_prices: Array) -> pd.DataFrame:
     running = running_cost(plan, TECHNOLOGY)
     fuel = at_prices(plan["FuelUseByTechnology"])
     revenue = at_prices(plan["FuelProductionByTechnology"])
-    return tidy(
+    return tidy_columns(
         inputs,
         capacity > 0,
         capacity=capacity,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from esm_xl.results.plan import Plan
-from esm_xl.results.tidy import in_set_order, stacked, tidy
+from esm_xl.results.tidy import Columns, filled_with, in_set_order, table_of, tidy_columns
 
 
 class _Flow(NamedTuple):
@@ -35,19 +35,20 @@ _FLOWS = (
 
 
 def energy_balance(plan: Plan) -> pd.DataFrame:
-    balance = stacked([_balance_rows(plan, flow) for flow in _FLOWS])
+    balance = table_of([_balance_rows(plan, flow) for flow in _FLOWS])
     return in_set_order(plan.inputs, balance, ["year", "region", "fuel"])
 
 
-def annual_trade(plan: Plan) -> pd.DataFrame:
+def annual_trade(plan: Plan) -> Columns:
     exported, imported = plan.annual(plan["Export"]), plan.annual(plan["Import"])
-    return tidy(plan.inputs, (exported != 0).any("year"), exported=exported, imported=imported)
+    return tidy_columns(plan.inputs, (exported != 0).any("year"), exported=exported, imported=imported)
 
 
-def _balance_rows(plan: Plan, flow: _Flow) -> pd.DataFrame:
+def _balance_rows(plan: Plan, flow: _Flow) -> Columns:
     energy = plan.annual(plan[flow.quantity])
     energy = energy.total_by("year", flow.region, "fuel", *filter(None, [flow.named_by]))
-    rows = tidy(plan.inputs, energy != 0, value=flow.sign * energy)
+    rows = tidy_columns(plan.inputs, energy != 0, value=flow.sign * energy)
     place = {"year": rows["year"], "region": rows[flow.region], "fuel": rows["fuel"]}
-    name = rows[flow.named_by] if flow.named_by else flow.label
-    return pd.DataFrame({**place, "flow": flow.label, "name": name, "value": rows["value"]})
+    label = filled_with(rows, flow.label)
+    name = rows[flow.named_by] if flow.named_by else label
+    return place | {"flow": label, "name": name, "value": rows["value"]}

@@ -1,5 +1,6 @@
 """Every result table."""
 
+import numpy as np
 import pandas as pd
 
 from esm_xl.results.binding import binding_limits
@@ -8,7 +9,7 @@ from esm_xl.results.economics import price_tables, technology_economics
 from esm_xl.results.energy import annual_trade, energy_balance
 from esm_xl.results.plan import Plan
 from esm_xl.results.seasons import seasonal_levels, stores_by_week
-from esm_xl.results.tidy import series_table, tidy
+from esm_xl.results.tidy import Columns, series_columns, tidy
 from esm_xl.schema.results import RESULT_TABLES
 from esm_xl.solving.shadow_prices import ShadowPrices
 
@@ -28,14 +29,20 @@ def result_tables(plan: Plan, prices: ShadowPrices) -> dict[str, pd.DataFrame]:
         tables["StoresByWeek"] = stores_by_week(plan)
     shown = {table.name: [*table.indices_shown(inputs.lists), *table.values] for table in declared}
     del shown["Checks"]
-    return {name: tables.get(name, pd.DataFrame(columns=columns))[columns] for name, columns in shown.items()}
+    return {name: _with_columns(tables.get(name), titles) for name, titles in shown.items()}
 
 
-def _quantity(plan: Plan, name: str) -> pd.DataFrame:
+def _with_columns(table: pd.DataFrame | Columns | None, titles: list[str]) -> pd.DataFrame:
+    if table is None:
+        table = {title: np.empty(0, dtype=object) for title in titles}
+    return pd.DataFrame({title: table[title] for title in titles}, copy=False)
+
+
+def _quantity(plan: Plan, name: str) -> pd.DataFrame | Columns:
     inputs, values = plan.inputs, plan[name]
     if "calendar" in values.indices:
         return seasonal_levels(plan, name)
     if "plant" in values.indices:
         table = tidy(inputs, values != 0, value=values)
         return table.assign(status=table["plant"].map({plant.name: plant.status for plant in inputs.plants}))
-    return series_table(inputs, values)
+    return series_columns(inputs, values)

@@ -1,6 +1,7 @@
 """From arrays on named axes to tables with one row for each value."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 import numpy as np
 import pandas as pd
@@ -9,20 +10,37 @@ from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array, Axis
 from esm_xl.data.numpy_types import Ints
 
+Columns = dict[str, np.ndarray]
+"""A table's columns by name. Making a DataFrame takes longer than all else on a small model, so it comes last."""
+
 
 def tidy(inputs: Inputs, keep: Array, **columns: Array) -> pd.DataFrame:
     """A row wherever `keep` holds, with a column for each index of the arrays, and one for each array."""
+    return pd.DataFrame(tidy_columns(inputs, keep, **columns), copy=False)
+
+
+def tidy_columns(inputs: Inputs, keep: Array, **columns: Array) -> Columns:
     first = next(iter(columns.values()))
     kept = keep.on(tuple(sorted(first.axes, key=_row_order)))
     rows = kept.nonzero()
     members = {index: _members(inputs, index, rows[index]) for index in rows.indices if inputs.lists(index)}
     values = {name: array.select(kept) + 0.0 for name, array in columns.items()}  # Adding 0 turns -0.0 into 0.0.
-    return pd.DataFrame(members | values)
+    return members | values
 
 
-def series_table(inputs: Inputs, values: Array) -> pd.DataFrame:
+def series_columns(inputs: Inputs, values: Array) -> Columns:
     """Without the series that are 0 throughout. A series runs over the hours, or else the years."""
-    return tidy(inputs, (values != 0).any("hour" if "hour" in values.indices else "year"), value=values)
+    return tidy_columns(inputs, (values != 0).any("hour" if "hour" in values.indices else "year"), value=values)
+
+
+def filled_with(rows: Columns, text: str) -> np.ndarray:
+    """A column for these rows that has the same text in each."""
+    return np.full(len(rows["value"]), text, dtype=object)
+
+
+def table_of(parts: Sequence[Columns]) -> pd.DataFrame:
+    """One under another."""
+    return pd.DataFrame({title: np.concatenate([part[title] for part in parts]) for title in parts[0]})
 
 
 def stacked(parts: Sequence[pd.DataFrame]) -> pd.DataFrame:
@@ -47,5 +65,7 @@ def _row_order(axis: Axis) -> tuple[bool, ...]:
 
 def _members(inputs: Inputs, index: str, places: Ints) -> np.ndarray:
     labels = inputs.labels(index)
-    mixed = len({type(label) for label in labels}) != 1
-    return pd.Index(labels, dtype=object if mixed else None).to_numpy()[places]
+    kinds = {type(label) for label in labels}
+    if kinds == {datetime}:
+        return pd.Index(labels).to_numpy()[places]
+    return np.array(labels, dtype=None if kinds in ({int}, {float}) else object)[places]

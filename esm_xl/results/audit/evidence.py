@@ -22,6 +22,7 @@ class Evidence:
     def __init__(self, inputs: Inputs, tables: Mapping[str, pd.DataFrame], objective: float) -> None:
         self.inputs, self.tables, self.objective = inputs, tables, objective
         self._arrays: dict[str, Array] = {}
+        self._rows: dict[str, Rows] = {}
         self._elements: dict[str, Ints] = {}
 
     def __getitem__(self, name: str) -> Array:
@@ -36,11 +37,12 @@ class Evidence:
     def column(self, table: str, column: str) -> Array:
         if table not in self.tables or self.tables[table].empty:
             return Array.of(0.0).on(self.axes(table))
-        return summed_on(self.axes(table), self._elements_of(table), self.tables[table][column])
+        return summed_on(self.axes(table), self._elements_of(table), self.rows(table)[column])
 
     def rows(self, table: str) -> Rows:
-        """For a table in which some indices are no sets, such as Costs."""
-        return {str(title): column.to_numpy() for title, column in self.tables[table].items()}
+        if table not in self._rows:
+            self._rows[table] = {str(title): np.asarray(column.array) for title, column in self.tables[table].items()}
+        return self._rows[table]
 
     def read(self, rows: Rows, axes: Axes, column: str = "value") -> Array:
         """Any rows that have a column for each index of these axes."""
@@ -66,8 +68,8 @@ class Evidence:
     @cached_property
     def routes(self) -> Axis:
         """Those between two regions that the tables name. Whether they are open is a rule to check."""
-        flows = (self.tables["Export"], self.tables["Import"])
-        named = {index: pd.concat([table[index] for table in flows]) for index in _ROUTE}
+        flows = (self.rows("Export"), self.rows("Import"))
+        named = {index: np.concatenate([table[index] for table in flows]) for index in _ROUTE}
         places = {index: places_in_set(self.inputs, index, named[index]) for index in _ROUTE}
         known = np.all([column != NOWHERE for column in places.values()], axis=0)
         possible = known & (places["from_region"] != places["to_region"])
@@ -198,7 +200,7 @@ class Evidence:
 
     def _elements_of(self, table: str) -> Ints:
         if table not in self._elements:
-            self._elements[table] = elements_of(self.inputs, self.tables[table], self.axes(table))
+            self._elements[table] = elements_of(self.inputs, self.rows(table), self.axes(table))
         return self._elements[table]
 
 

@@ -14,6 +14,8 @@ Rows = Mapping[str, np.ndarray]
 """A table's columns by name. Picking from these is many times quicker than from a DataFrame."""
 
 NOWHERE = -1
+_MANY_ROWS = 500
+"""From here on it pays to look up each distinct name only once."""
 
 
 def chosen(rows: Rows, condition: Bools, **other_names: str) -> Rows:
@@ -21,14 +23,16 @@ def chosen(rows: Rows, condition: Bools, **other_names: str) -> Rows:
     return {other_names.get(title, title): column[condition] for title, column in rows.items()}
 
 
-def places_in_set(inputs: Inputs, index: str, names: pd.Series | np.ndarray) -> Ints:
+def places_in_set(inputs: Inputs, index: str, names: np.ndarray) -> Ints:
     """The place of each name in the index's set, or NOWHERE."""
-    codes, distinct = pd.factorize(names, use_na_sentinel=False)
     place_of = {member: place for place, member in enumerate(inputs.labels(index))}
-    return np.array([place_of.get(name, NOWHERE) for name in distinct.tolist()], dtype=int)[codes]
+    if len(names) < _MANY_ROWS and names.dtype.kind != "M":
+        return np.array([place_of.get(name, NOWHERE) for name in names.tolist()], dtype=int)
+    codes, distinct = pd.factorize(names, use_na_sentinel=False)
+    return np.array([place_of.get(name, NOWHERE) for name in pd.Index(distinct, dtype=object)], dtype=int)[codes]
 
 
-def elements_of(inputs: Inputs, rows: pd.DataFrame | Rows, axes: Axes) -> Ints:
+def elements_of(inputs: Inputs, rows: Rows, axes: Axes) -> Ints:
     """The element that each row names, counted through all axes; NOWHERE if the axes do not have it."""
     places = {index: places_in_set(inputs, index, rows[index]) for index in indices_in(axes) if inputs.lists(index)}
     missing = np.any([column == NOWHERE for column in places.values()], axis=0)
@@ -41,7 +45,7 @@ def elements_of(inputs: Inputs, rows: pd.DataFrame | Rows, axes: Axes) -> Ints:
     return np.where(missing, NOWHERE, elements)
 
 
-def summed_on(axes: Axes, elements: Ints, values: pd.Series | np.ndarray) -> Array:
+def summed_on(axes: Axes, elements: Ints, values: np.ndarray) -> Array:
     """An element with no row is 0, and a row with no element is left out."""
     shape, found = shape_of(axes), elements != NOWHERE
     sums = np.bincount(elements[found], np.asarray(values, dtype=float)[found], minlength=math.prod(shape))
