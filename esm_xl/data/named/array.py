@@ -20,6 +20,7 @@ from esm_xl.data.named.axis import (
     shape_of,
     without,
 )
+from esm_xl.data.named.reducing import reduction
 from esm_xl.data.numpy_types import Ints
 
 
@@ -101,16 +102,7 @@ class Array(NDArrayOperatorsMixin):
 
     def on(self, axes: Axes, missing: Any = 0) -> "Array":
         """On other axes, which have all its indices. A combination that it does not list becomes `missing`."""
-        if axes == self.axes:
-            return self
-        places = places_among(self.axes, axes)
-        if places is None:
-            return self._looked_up(axes, missing)
-        lengths = [1] * len(axes)
-        for place, length in zip(places, self.compact.shape, strict=True):
-            lengths[place] = length
-        in_their_order = sorted(range(len(places)), key=places.__getitem__)
-        return Array(axes, self.compact.transpose(in_their_order).reshape(lengths))
+        return self if axes == self.axes else Array(axes, self._compact_on(axes, missing))
 
     def renamed(self, **names: str) -> "Array":
         return Array(tuple(axis.renamed(names) for axis in self.axes), self.compact)
@@ -179,10 +171,19 @@ class Array(NDArrayOperatorsMixin):
                 return number
         raise AxesDoNotFit(f"There is no {index} among {self.axes}.")
 
-    def _looked_up(self, axes: Axes, missing: Any) -> "Array":
+    def _compact_on(self, axes: Axes, missing: Any = 0) -> np.ndarray:
+        if axes == self.axes:
+            return self.compact
+        arrangement = _arrangement(self.axes, axes)
+        if arrangement is None:
+            return self._looked_up(axes, missing)
+        order, with_new_axes = arrangement
+        return self.compact.transpose(order)[with_new_axes]
+
+    def _looked_up(self, axes: Axes, missing: Any) -> np.ndarray:
         members = members_along(axes)
         if not self.compact.size:
-            return Array(axes, np.full((1,) * len(axes), missing, dtype=np.result_type(self.compact, missing)))
+            return np.full((1,) * len(axes), missing, dtype=np.result_type(self.compact, missing))
         anywhere = np.zeros((1,) * len(axes), dtype=int)
         elements, absent = [], np.zeros((), dtype=bool)
         for axis, length in zip(self.axes, self.compact.shape, strict=True):
@@ -190,21 +191,16 @@ class Array(NDArrayOperatorsMixin):
             absent = absent | (found < 0)
             elements.append(anywhere if length == 1 else found)
         values = self.compact[tuple(elements)]
-        return Array(axes, np.where(absent, np.array(missing, dtype=values.dtype), values) if absent.any() else values)
+        return np.where(absent, np.array(missing, dtype=values.dtype), values) if absent.any() else values
 
     def _reduced(self, function: np.ufunc, indices: tuple[str, ...], initial: Any) -> "Array":
-        dropped = set(indices or self.indices)
-        left = without(self.axes, dropped)
-        touched = [number for number, axis in enumerate(self.axes) if not dropped.isdisjoint(axis.members)]
-        lengths = [self.shape[n] if n in touched else length for n, length in enumerate(self.compact.shape)]
+        steps = reduction(self.axes, indices)
+        lengths = [self.shape[n] if n in steps.touched else length for n, length in enumerate(self.compact.shape)]
         values = self.compact if tuple(lengths) == self.compact.shape else np.broadcast_to(self.compact, lengths)
-        gone = tuple(number for number in touched if dropped.issuperset(self.axes[number].members))
-        values = np.asarray(function.reduce(values, axis=gone, initial=initial))
-        staying = [axis for number, axis in enumerate(self.axes) if number not in gone]
-        for number, (before, after) in enumerate(zip(staying, left, strict=True)):
-            if before is not after:
-                values = _grouped(function, values, number, after.find(before.members), len(after), initial)
-        return Array(left, values)
+        values = np.asarray(function.reduce(values, axis=steps.gone, initial=initial))
+        for grouping in steps.groupings:
+            values = grouping.reduce(function, values, initial)
+        return Array(steps.left, values)
 
 
 @remembered
@@ -212,18 +208,17 @@ def _broadcasts(lengths: tuple[int, ...], shape: tuple[int, ...]) -> bool:
     return len(lengths) == len(shape) and all(have in (1, want) for have, want in zip(lengths, shape, strict=True))
 
 
+@remembered
+def _arrangement(axes: Axes, others: Axes) -> tuple[list[int], tuple[slice | None, ...]] | None:
+    """How to transpose and index values, to have them on other axes. None if an axis is not among those as it is."""
+    places = places_among(axes, others)
+    if places is None:
+        return None
+    order = sorted(range(len(places)), key=places.__getitem__)
+    return order, tuple(slice(None) if number in places else np.newaxis for number in range(len(others)))
+
+
 def _aligned(*operands: Any) -> tuple[Axes, list[np.ndarray]]:
     arrays = [Array.of(operand) for operand in operands]
     axes = joined(*[array.axes for array in arrays])
-    return axes, [array.on(axes).compact if array.axes else array.compact for array in arrays]
-
-
-def _grouped(function: np.ufunc, values: np.ndarray, axis: int, groups: Ints, count: int, initial: Any) -> np.ndarray:
-    """Reduced along one axis, whose elements each belong to one of `count` groups."""
-    elements = np.moveaxis(values, axis, 0)
-    result = np.full((count, *elements.shape[1:]), initial, dtype=values.dtype)
-    order = np.argsort(groups, kind="stable")
-    present, starts = np.unique(groups[order], return_index=True)
-    if present.size:
-        result[present] = function(result[present], function.reduceat(elements[order], starts, axis=0))
-    return np.moveaxis(result, 0, axis)
+    return axes, [array._compact_on(axes) if array.axes else array.compact for array in arrays]

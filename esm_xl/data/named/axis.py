@@ -12,7 +12,7 @@ Position = Mapping[str, int]
 """One member of each of some indices, by its place in its set."""
 
 
-remembered = lru_cache(maxsize=256)
+remembered = lru_cache(maxsize=1024)
 """For what depends on axes alone. The same few meet again and again, and on a small model that is most of the work."""
 
 
@@ -156,7 +156,6 @@ def _is_coarser(axis: Axis, other: Axis) -> bool:
     return axis.is_whole or len(axis.members) < len(other.members)
 
 
-@remembered
 def places_among(axes: Axes, others: Axes) -> tuple[int, ...] | None:
     """Where each axis stands among others, which must have all its indices. None if one is not there as it is."""
     sizes = {index: size for axis in others for index, size in axis.sizes.items()}

@@ -122,8 +122,10 @@ class Builder:
 
     def coefficients(self, terms: Sequence[Linear]) -> Floats:
         """Of the sum of all their elements, one for each column."""
-        parts = (np.bincount(term.matrix.indices, term.matrix.data, self._width) for term in terms)
-        return np.sum([np.zeros(self._width), *parts], axis=0)
+        total = np.zeros(self._width)
+        for term in terms:
+            total += np.bincount(term.matrix.indices, term.matrix.data, self._width)
+        return total
 
     def program(self, costs: Sequence[Linear], tie_cost: Floats | None = None) -> Program:
         """With every column, the held ones fixed at 0."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from esm_xl.data.named import Array, Axes, Axis, joined, shape_of
+from esm_xl.data.named import Array, Axes, Axis, shape_of
 from esm_xl.data.named.axis import without
 from esm_xl.data.numpy_types import Floats, Ints
 
@@ -83,16 +83,21 @@ class Linear:
             constant = self.constant + other
             return Linear(self.on(constant.axes).matrix, constant)
         constant = self.constant + other.constant
+        if not (self.matrix.nnz and other.matrix.nnz):
+            with_variables = self if self.matrix.nnz else other
+            return Linear(with_variables.on(constant.axes).matrix, constant)
         width = max(self.matrix.shape[1], other.matrix.shape[1])
         return Linear(self.on(constant.axes).widened(width) + other.on(constant.axes).widened(width), constant)
 
     def __mul__(self, factor: Array | float) -> "Linear":
-        axes = joined(self.axes, Array.of(factor).axes)
-        matrix = self.on(axes).matrix
-        factors = np.repeat(Array.of(factor).on(axes).values.ravel(), np.diff(matrix.indptr))
+        constant = self.constant * factor
+        matrix = self.on(constant.axes).matrix
+        if not matrix.nnz:
+            return Linear(matrix, constant)
+        factors = np.repeat(Array.of(factor).on(constant.axes).values.ravel(), np.diff(matrix.indptr))
         product = sparse.csr_array((matrix.data * factors, matrix.indices.copy(), matrix.indptr.copy()), matrix.shape)
         product.eliminate_zeros()
-        return Linear(product, self.constant * factor)
+        return Linear(product, constant)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -112,6 +117,8 @@ class Linear:
     def sum(self, *indices: str) -> "Linear":
         """Over these indices; with none, over all."""
         constant = self.constant.sum(*indices)
+        if not self.matrix.nnz:
+            return Linear.of(constant)
         targets = Array.numbering(constant.axes).on(self.axes).values.ravel()
         rows = np.repeat(targets, np.diff(self.matrix.indptr))
         shape = (math.prod(constant.shape), self.matrix.shape[1])
