@@ -188,9 +188,21 @@ def test_what_is_wrongly_connected_is_named(loop):
 def test_hundreds_of_technologies_become_groups_and_other(many):
     # Beside the group and Other, a column holds the 16 largest. Other has 51 to 184.
     assert "Gas → Small (50): 2.55 GWh" in many.shapes
-    assert many.labels["Other technologies (134)"][1] == "31.5 → 15.7 GWh"
+    assert many.labels["Other (134)"][1] == "31.5 → 15.7 GWh"
     assert [name for name in many.labels if name[1].isdigit()] == [f"P{n}" for n in range(185, 201)]
     assert many.notes["Idle in every year"].startswith("P201, P202")
+
+
+def test_a_huge_count_that_is_no_energy_is_named_and_not_drawn(plan, tmp_path):
+    model = tables(
+        Technologies="technology; Gas; Counter",
+        Fuels="fuel; Power; Jobs",
+        OutputRatio="technology,fuel,value; Gas,Power,1; Counter,Jobs,1",
+        MinAnnualProduction="technology,value; Counter,5000",
+        VariableCost="value; 1",
+    )
+    drawn = Drawn(model, plan, tmp_path / "drawn.xlsx")
+    assert list(drawn.labels) == ["Gas", "Power", "Demand: Power"] and drawn.notes["Not drawn"].startswith("Jobs.")
 
 
 @pytest.mark.parametrize("model", ["loop", "many"])

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 
-from esm_xl.writing.diagram.network import ENDS, Edge, Network, Node
+from esm_xl.writing.diagram.network import Edge, Network, Node
 from esm_xl.writing.diagram.shapes import Box, Point
 from esm_xl.writing.diagram.slots import GAP, LABEL_HEIGHT, Slot, arrange
 
@@ -48,7 +48,7 @@ class Layout:
         slot = self.slots[node]
         if node.kind == "storage":
             return slot.x, slot.top + slot.height + GAP, self._pitch, LABEL_HEIGHT
-        width = _LAST_COLUMN if node.kind in ENDS else self._pitch
+        width = _LAST_COLUMN if slot in self._columns[-1] else self._pitch
         return slot.x + NODE_WIDTH + 2, slot.middle - LABEL_HEIGHT / 2, width - NODE_WIDTH - 4, LABEL_HEIGHT
 
     def _add(self, node: Node | None, amount: float, column: int) -> Slot:

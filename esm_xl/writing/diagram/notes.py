@@ -10,6 +10,7 @@ from esm_xl.writing.diagram.network import ASSETS, Network, Node
 
 _MOST_NAMED = 30
 _MOST_IDLE_DRAWN = 15
+_FAR_LARGER = 3
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,16 @@ class Review:
     def gaining(self) -> list[Node]:
         return [node for node in self.network.nodes if self.network.gain(node) > 0]
 
-    @property
+    @cached_property
+    def too_large(self) -> list[Node]:
+        """Dead ends that stand apart and would dwarf the rest. Models count such things as jobs in this way."""
+        network = self.network
+        rest = [network.size(node) for node in network.nodes if node.kind == "fuel" and node not in self.dead_ends]
+        joined = {b for (a, b), flow in network.flows.items() if flow and (network.inflow[a] or network.size(a) > flow)}
+        apart = [fuel for fuel in self.dead_ends if fuel not in joined]
+        return [fuel for fuel in apart if network.size(fuel) > _FAR_LARGER * max(rest, default=0) > 0]
+
+    @cached_property
     def doubtful(self) -> set[Node]:
         return {*self.dead_ends, *self.unsupplied, *self.gaining}
 
@@ -52,7 +62,8 @@ class Review:
         drawn = {edge for edge, amount in flows.items() if amount or edge[0] in idle or edge[1] in idle}
         empty_fuels = {node for edge in drawn for node in edge if node.kind == "fuel" and not size(node)}
         drawn |= {edge for edge in flows if edge[0].kind == "bought" and edge[1] in empty_fuels}
-        return Network({edge: amount for edge, amount in flows.items() if edge in drawn})
+        left_out = set(self.too_large)
+        return Network({edge: amount for edge, amount in flows.items() if edge in drawn and left_out.isdisjoint(edge)})
 
     def notes(self, used_in_some_year: Container[str]) -> Iterator[tuple[str, str, bool]]:
         """A label, a text, and whether it is a doubt."""
@@ -63,6 +74,7 @@ class Review:
         idle = list(dict.fromkeys(n.name for n in self.idle if n.kind != "storage" or n.name not in busy))
         found = (
             ("Goes nowhere", _names(self.dead_ends), "No demand, technology or market takes this.", True),
+            ("Not drawn", _names(self.too_large), "Beside this, the other flows would be too thin to see.", False),
             ("No supply", _names(self.unsupplied), "No technology or market supplies this.", True),
             ("More out than in", ratios, "Right for a heat pump, or where units differ. Else check InputRatio.", True),
             ("No input", _names(sources), "If one of these should use a fuel, give it an InputRatio.", False),

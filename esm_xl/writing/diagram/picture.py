@@ -28,13 +28,15 @@ _TITLES = {
     "lost": "Line losses: {}",
 }
 
+Colors = Mapping[tuple[str, str], str]
+"""By a node's kind and name."""
+
 
 @dataclass(frozen=True)
 class Picture:
     layout: Layout
     unit: Scale
-    colors: Mapping[tuple[str, str], str]
-    """By a node's kind and name."""
+    colors: Colors
     doubtful: Container[Node]
 
     def drawing(self) -> Drawing:
@@ -122,7 +124,7 @@ class Picture:
 
 
 def _title(node: Node) -> str:
-    other = {"technology": "Other technologies", "storage": "Other storage", "fuel": "Other fuels"}
+    other = {"technology": "Other", "storage": "Other storage", "fuel": "Other fuels"}
     name = node.name or other.get(node.kind, "other")
     return _TITLES.get(node.kind, "{}").format(f"{name} ({node.merged})" if node.merged else name)
 
