@@ -60,7 +60,7 @@ class Drawn:
         self.flows = {(f"{a.kind} {a.name}", f"{b.kind} {b.name}"): flow for (a, b), flow in network.flows.items()}
         with new_book(path, "") as book:
             write_diagram(book, inputs, outcome.tables)
-        self.notes = {label: text for label, text in sheet_values(path, "EnergySystem")[2:] if label}
+        self.notes = {label: text for label, text, *_ in sheet_values(path, "EnergySystem")[2:] if label}
         drawing = ElementTree.fromstring(zipfile.ZipFile(path).read("xl/drawings/drawing1.xml"))
         self.shapes = {shape.find(".//{*}cNvPr").get("name"): shape for shape in drawing.findall(".//{*}sp")}
         self.labels = {

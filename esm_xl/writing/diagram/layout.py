@@ -47,7 +47,7 @@ class Layout:
     def room_for_label(self, node: Node) -> Box:
         slot = self.slots[node]
         if node.kind == "storage":
-            return slot.x, slot.top + slot.height + GAP, self._pitch, LABEL_HEIGHT
+            return slot.x, slot.top + slot.height + GAP, min(self._pitch, _LAST_COLUMN), LABEL_HEIGHT
         width = _LAST_COLUMN if slot in self._columns[-1] else self._pitch
         return slot.x + NODE_WIDTH + 2, slot.middle - LABEL_HEIGHT / 2, width - NODE_WIDTH - 4, LABEL_HEIGHT
 
