@@ -106,12 +106,18 @@ class Outcome:
     output: Path | None = None
     runs: dict[str, "Outcome"] = field(default_factory=dict)
     """Of a comparison or a sweep, by name."""
+    title: str = ""
+    """Of a run whose name is not for reading, as in a sweep: what it is, in words."""
     accepted: list[Problem] = field(default_factory=list)
     """The warnings that the workbook accepts. They are not among `problems`."""
     scenarios: list[str] = field(default_factory=list)
     """Those that a check or a solve found in the input, Base first."""
     ranges: list[CapacityRange] = field(default_factory=list)
     """Of a search for alternatives."""
+    findings: list[str] = field(default_factory=list)
+    """Of a stress test or a hedge: what it shows, in sentences."""
+    figures: dict[str, Any] = field(default_factory=dict)
+    """The main numbers behind them, by name."""
     foresight: int | None = None
     """The planning years seen at a time, if not all. `lower_bound` is then the least cost with all of them seen."""
 
@@ -137,6 +143,8 @@ class Outcome:
             printed["scenarios"] = self.scenarios
         if self.runs:
             printed["runs"] = [{"name": n, "status": r.status, "objective": r.objective} for n, r in self.runs.items()]
+        if self.findings:
+            printed |= {"findings": self.findings, "figures": self.figures}
         if self.ranges:
             printed["ranges"] = [asdict(capacity_range) for capacity_range in self.ranges]
         return printed

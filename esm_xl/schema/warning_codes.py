@@ -1,6 +1,7 @@
 """The codes of the warnings that a workbook can accept: those about the model, and about its plan."""
 
 _CODES = """
+limit-broken no-best-plan nothing-to-hedge odd-probability plan-differs probability-assumed
 added-constraints bad-inflow bad-term both-ways clock-change conflicting-rows counted-as-firm empty-scenario
 encoding-guessed every-fuel every-technology factor-above-one file-empty free-energy free-fuel free-to-build held-flat
 foresight-gap foresight-not-used foresight-share

@@ -66,7 +66,7 @@ class Planner:
             model, own = self._extended(build_model(inputs))
         self._advise(model)
         with self.progress.stage("solve"):
-            self._start_clock()
+            self.start_clock()
             model, own, answer = self._solve_with_headroom(model, own)
             if answer is None:
                 return replace(self._why_not(inputs, own), size=model.size)
@@ -82,7 +82,7 @@ class Planner:
             model = build_model(inputs)
         self._advise(model)
         with self.progress.stage("solve"):
-            self._start_clock()
+            self.start_clock()
             gap, say = (self.gap or 0) / 100, self.progress.say
             found = solve_short_sighted(model, self.solver, gap, say, lambda: self._solve_with_headroom(model, None)[2])
             if not isinstance(found, ShortSighted):
@@ -111,7 +111,7 @@ class Planner:
         own = with_own_constraints(model, self.add_constraints)
         return own.extended, own
 
-    def _start_clock(self) -> None:
+    def start_clock(self) -> None:
         self.solver.identity()  # Waits for its process to load, which is no time spent solving.
         self.solver.limit_time(self.time_limit)
 
@@ -145,7 +145,7 @@ class Planner:
         with self.progress.stage("build"):
             size = build_model(inputs).size
         with self.progress.stage("solve"):
-            self._start_clock()
+            self.start_clock()
             return replace(self._why_not(inputs, None), size=size)
 
     def _why_not(self, inputs: Inputs, own: OwnConstraints | None) -> Outcome:
