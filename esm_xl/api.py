@@ -18,6 +18,7 @@ from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.reduce import run_reduce
 from esm_xl.workflows.solve import run_solve
 from esm_xl.workflows.steps import read_whole
+from esm_xl.workflows.studies.alternatives import find_alternatives
 from esm_xl.workflows.studies.runs import Options
 from esm_xl.workflows.studies.study_commands import compare_scenarios
 
@@ -26,6 +27,7 @@ __all__ = [
     "Outcome",
     "Problem",
     "PulpModel",
+    "alternatives",
     "build",
     "check",
     "compare",
@@ -116,6 +118,33 @@ def compare(
     return compare_scenarios(
         Progress(), source, _as_path(output), named, Options(solver, time_limit, gap, jobs, scheduler)
     )
+
+
+def alternatives(
+    source: Source,
+    output: File | None = None,
+    *,
+    slack: float,
+    of: Sequence[str] = (),
+    year: int | None = None,
+    scenario: str | None = None,
+    solver: str | None = None,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Outcome:
+    """The least and most capacity of each technology or group, among plans within `slack` per cent of the least cost.
+
+    They are in `ranges`, and with their findings in `tables["Ranges"]`. The other tables stack the plans in `runs`.
+    """
+    _check_options(time_limit, None)
+    if not 0 <= slack <= 1000:
+        raise ValueError("slack is in per cent, and must be from 0 to 1000.")
+    if jobs is not None and (jobs < 1 or scheduler):
+        raise ValueError("jobs must be at least 1, and cannot be given with a scheduler.")
+    named = [of] if isinstance(of, str) else of
+    options = Options(solver, time_limit, None, jobs, scheduler)
+    return find_alternatives(Progress(), source, _as_path(output), slack, named, year, scenario, options)
 
 
 def import_osemosys(

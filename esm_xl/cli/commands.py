@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from esm_xl.cli.alternatives_command import alternatives
 from esm_xl.cli.import_command import import_command
 from esm_xl.cli.launcher_command import launcher
 from esm_xl.cli.options import (
@@ -123,7 +124,7 @@ def compare(source: Path, output: Path | None, scenarios: tuple[str, ...], as_js
     run(work, as_json)
 
 
-for command in (solve, sweep, import_command, reduce, launcher):
+for command in (alternatives, solve, sweep, import_command, reduce, launcher):
     commands.add_command(command)
 
 

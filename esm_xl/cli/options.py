@@ -33,9 +33,12 @@ def output_option(suffix: str) -> Callable[[Any], Any]:
     return click.option("-o", "--output", type=PATH, help=f"The workbook to write. Default: INPUT_{suffix}.xlsx.")
 
 
-solving_options = combined(
+solver_options = combined(
     click.option("--solver", metavar="cbc|highs|NAME", help="Default: the Solver setting, else cbc."),
     click.option("--time-limit", type=Number(0, min_open=True), metavar="SECONDS", help="Stop solving after this."),
+)
+solving_options = combined(
+    solver_options,
     click.option(
         "--gap", type=Number(0, 100, max_open=True), metavar="PERCENT",
         help="Accept a plan proven within this of the best. Much sooner with thousands of hours.",

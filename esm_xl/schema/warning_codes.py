@@ -8,7 +8,7 @@ foresight-gap foresight-not-used foresight-share
 hidden-cells holds-nothing hour-weights lapsing-rule losses-inverted made-to-curtail manual-calculation missing-hours
 missing-regions missing-years negative-limit never-runs no-cost no-distance no-effect no-emission-ratio no-header
 no-output no-power no-series odd-cost odd-efficiency odd-emissions odd-hour odd-magnitude odd-margin odd-member
-odd-plant odd-scenario odd-size odd-total part-of-column power-without-energy profile-sum repeated-maximum
+odd-plant odd-scenario odd-size odd-slack odd-total part-of-column power-without-energy profile-sum repeated-maximum
 repeated-minimum repeated-row rows-above-header scenario-gap seasonal-storage series-step short-life
 simultaneous-storage solved-exactly solver-replaced spike stamp-spacing stamps-backwards stamps-jump storage-outlives
 struck-through swapped-dates thousands-mark time-zone unit-mismatch unknown-color unknown-column unknown-name
