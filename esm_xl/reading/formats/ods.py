@@ -16,8 +16,7 @@ _ERROR_TEXT = re.compile(r"#\S+|Err:\d+")
 
 def read(content: bytes, archive: zipfile.ZipFile) -> list[Grid]:
     surveyor = _Surveyor(_is_manual(archive), strikethrough.ods_styles(archive))
-    with archive.open(CONTENT_PART) as stream:
-        packed.parse_xml(stream, surveyor.start, surveyor.end, surveyor.text)
+    packed.parse_xml(packed.pieces_of(archive, CONTENT_PART), surveyor.start, surveyor.end, surveyor.text)
     return packed.read_values(content, surveyor.surveys)
 
 

@@ -7,9 +7,8 @@ rows, and allocates a sheet's whole rectangle. So each format first surveys its 
 import io
 import posixpath
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import IO
 from xml.parsers import expat
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
@@ -21,6 +20,8 @@ from esm_xl.text.addresses import address
 
 Attributes = dict[str, str]
 
+_PIECE = 1 << 20
+
 
 @dataclass
 class Survey:
@@ -31,10 +32,11 @@ class Survey:
     rightmost: tuple[int, int] = (0, 0)
 
     def count(self, row: int, column: int, cells: int = 1) -> None:
+        """In any order. Of the lowest cells the first is kept, and so it is of the rightmost."""
         self.cells += cells
-        if row > self.lowest[0]:
+        if row > self.lowest[0] or (row == self.lowest[0] and column < self.lowest[1]):
             self.lowest = (row, column)
-        if column > self.rightmost[1]:
+        if column > self.rightmost[1] or (column == self.rightmost[1] and row < self.rightmost[0]):
             self.rightmost = (row, column)
 
     @property
@@ -78,8 +80,13 @@ def read_values(content: bytes, surveys: list[Survey]) -> list[Grid]:
     return [survey.grid for survey in surveys]
 
 
+def pieces_of(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
+    with archive.open(part) as stream:
+        yield from iter(lambda: stream.read(_PIECE), b"")
+
+
 def parse_xml(
-    stream: IO[bytes],
+    pieces: Iterable[bytes],
     start: Callable[[str, Attributes], None],
     end: Callable[[str], None] | None = None,
     text: Callable[[str], None] | None = None,
@@ -93,7 +100,9 @@ def parse_xml(
     parser.StartElementHandler = start
     parser.EndElementHandler = end
     parser.CharacterDataHandler = text
-    parser.ParseFile(stream)
+    for piece in pieces:
+        parser.Parse(piece)
+    parser.Parse(b"", True)
 
 
 def local(name: str) -> str:
@@ -103,8 +112,11 @@ def local(name: str) -> str:
 def elements(archive: zipfile.ZipFile, part: str) -> list[tuple[str, Attributes]]:
     """A small XML part's elements, without namespace prefixes."""
     found: list[tuple[str, Attributes]] = []
-    with archive.open(part) as stream:
-        parse_xml(stream, lambda tag, named: found.append((local(tag), {local(k): v for k, v in named.items()})))
+
+    def start(tag: str, named: Attributes) -> None:
+        found.append((local(tag), {local(name): value for name, value in named.items()}))
+
+    parse_xml(pieces_of(archive, part), start)
     return found
 
 

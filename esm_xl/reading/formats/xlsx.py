@@ -4,6 +4,7 @@ import re
 import zipfile
 
 from esm_xl.reading.formats import packed, strikethrough
+from esm_xl.reading.formats.plain_cells import without_plain_cells
 from esm_xl.reading.grid import UNCALCULATED, Grid, error_cell
 from esm_xl.text.addresses import position
 
@@ -24,8 +25,10 @@ def read(content: bytes, archive: zipfile.ZipFile) -> list[Grid]:
     surveys = []
     for name, part in sheets.items():
         surveyor = _Surveyor(name, calculation.get("fullCalcOnLoad") in _TRUE, struck_styles, struck_texts)
-        with archive.open(part) as stream:
-            packed.parse_xml(stream, surveyor.start, surveyor.end, surveyor.text)
+        pieces = packed.pieces_of(archive, part)
+        if not (struck_styles or struck_texts):
+            pieces = (without_plain_cells(piece, surveyor.survey) for piece in pieces)
+        packed.parse_xml(pieces, surveyor.start, surveyor.end, surveyor.text)
         surveyor.survey.grid.may_be_stale = surveyor.has_formulas and calculation.get("calcMode") == "manual"
         surveys.append(surveyor.survey)
     return packed.read_values(content, surveys)
@@ -33,8 +36,7 @@ def read(content: bytes, archive: zipfile.ZipFile) -> list[Grid]:
 
 def _count_cells(archive: zipfile.ZipFile, part: str) -> int:
     """Near enough, and much sooner than parsing, to refuse an oversized file."""
-    with archive.open(part) as stream:
-        return sum(len(_CELL_END.findall(chunk)) for chunk in iter(lambda: stream.read(1 << 22), b""))
+    return sum(len(_CELL_END.findall(piece)) for piece in packed.pieces_of(archive, part))
 
 
 class _Surveyor:
