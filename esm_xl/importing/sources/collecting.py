@@ -1,6 +1,7 @@
 """Gathers one parameter's entries into series over the years."""
 
 from dataclasses import dataclass
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -13,6 +14,9 @@ from esm_xl.importing.sources.index_order import Indices, only_fitting_order, st
 from esm_xl.importing.sources.members import Members
 from esm_xl.importing.vocabulary import PARAMETERS
 from esm_xl.text.wording import figure, listing, quoted
+
+_as_number = lru_cache(maxsize=4096)(as_number)
+"""A model repeats the same few numbers, year after year."""
 
 
 @dataclass
@@ -46,18 +50,27 @@ class Collector:
         year_places = {year: place for place, year in enumerate(self.members.sets["YEAR"])}
         year_index = order.index("YEAR") if "YEAR" in order else None
 
+        @cache
+        def key_of(*typed: str) -> Key | None:
+            found = list(map(self.members.find, indices, typed))
+            return None if None in found else tuple(map(str, found))
+
+        @cache
+        def year_of(typed: str) -> int | None:
+            return year_places.get(self.members.find("YEAR", typed) or "")
+
         other_years: dict[str, int] = {}
         for typed, typed_value, origin in given.entries():
             value = _number(given, typed_value, origin)
             if len(typed) != len(order):
                 message = f"{given.name} has {len(order)} indices, and here it has {len(typed)}. Correct the slice."
                 refuse(given.locate(origin), "osemosys-data", message)
-            found = list(map(self.members.find, order, typed))
-            if None not in found:
-                key = tuple(str(found[place]) for place in key_places)
-                year = None if year_index is None else year_places[str(found[year_index])]
+            key = key_of(*[typed[place] for place in key_places])
+            year = None if year_index is None else year_of(typed[year_index])
+            if key is not None and (year_index is None or year is not None):
                 self._put(values, key, year, value, origin)
             elif value != default:
+                found = map(self.members.find, order, typed)
                 unknown = [place for place, member in enumerate(found) if member is None]
                 if unknown != [year_index] or not typed[unknown[0]].isdecimal():
                     self._refuse_name(given.locate(origin), order[unknown[0]], typed[unknown[0]])
@@ -90,7 +103,7 @@ class Collector:
 
 
 def _number(given: GivenParameter, typed: object, origin: int) -> float:
-    number = as_number(typed)
+    number = _as_number(typed)
     if number is None:
         message = (
             f"{given.name} needs a number here, and has {quoted(typed)}. Type one, with a point for decimals; or look "

@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Collection, MutableMapping, Sequence
+from functools import cached_property
 from typing import Any
+
+from xlsxwriter.format import Format
 
 from esm_xl.data.document import EVERY, START_SHEET
 from esm_xl.data.problems import Cell
@@ -33,6 +36,9 @@ _LEAST_WIDTH = {"note": 30, "year": 10, "include": 10, "scenario": 10, "lag": 7}
 _OPTIONAL_HEADER: Style = {"bold": True, "font_color": NAVY, "bg_color": "#DCE4EE"}
 _VALUE_HEADER: Style = HEADER | {"bg_color": "#35608F"}
 _TYPE_HERE: Style = {"bg_color": "#FFFBEA"}
+_CELL = LINE | {"valign": "top"}
+_VALUE = RIGHT | _TYPE_HERE
+_GROUPED_VALUE = _VALUE | {"num_format": "#,##0"}
 
 
 class InputSheet:
@@ -145,12 +151,20 @@ class InputSheet:
         allowed = setting.range if setting else self._ranges.get("value")
         keys = [*self._arranged.headings, *[""] * _SPARE_HEADINGS]
         for column, key in zip(self.value_columns, keys, strict=False):
-            value = line.values.get(key)
-            grouped = {"num_format": "#,##0"} if isinstance(value, float) and abs(value) >= 1000 else {}
-            self._put(row, column, _shown(value, allowed), line.values_from.get(key), RIGHT | _TYPE_HERE | grouped)
+            value, source = _shown(line.values.get(key), allowed), line.values_from.get(key)
+            grouped = isinstance(value, float) and abs(value) >= 1000
+            if type(value) is float and math.isfinite(value) and source not in self._comments:
+                # Most cells of a large model, so their two formats are looked up only once.
+                self._sheet.worksheet.write_number(row, column, value + 0, self._number_formats[grouped])
+            else:
+                self._put(row, column, value, source, _GROUPED_VALUE if grouped else _VALUE)
+
+    @cached_property
+    def _number_formats(self) -> list[Format]:
+        return [self._sheet.book.format(_CELL, style) for style in (_VALUE, _GROUPED_VALUE)]
 
     def _put(self, row: int, column: int, value: Any, source: Cell | None, style: Style) -> None:
-        self._sheet.put(row, column, value, LINE, {"valign": "top"}, style)
+        self._sheet.put(row, column, value, _CELL, style)
         if source and source in self._comments:
             self._sheet.worksheet.write_comment(row, column, self._comments.pop(source))
 
