@@ -24,6 +24,11 @@ _PROBLEMS_SHOWN = 6
 
 def opening(sheet: Sheet, row: int, study: Study, noun: str) -> int:
     """The banners and what was read. `noun` is what a run is called. Returns the row after them."""
+    row = banners(sheet, row, study, noun)
+    return write_what_was_read(sheet, row, study.inputs, f"What was read, for {study.inputs.scenario}")
+
+
+def banners(sheet: Sheet, row: int, study: Study, noun: str) -> int:
     verdict, color = _verdict(study, noun)
     sheet.paragraph(row, verdict, banner(color), padding=8)
     row += 1
@@ -31,7 +36,14 @@ def opening(sheet: Sheet, row: int, study: Study, noun: str) -> int:
     if short:
         sheet.paragraph(row, f"UNMET DEMAND in {listing(short, 4)}.", banner(RED), padding=8)
         row += 1
-    return write_what_was_read(sheet, row, study.inputs, f"What was read, for {study.inputs.scenario}")
+    return row
+
+
+def write_findings(sheet: Sheet, row: int, findings: Sequence[str]) -> int:
+    sheet.section(row, "Findings")
+    for offset, finding in enumerate(findings, 1):
+        sheet.paragraph(row + offset, finding, {"valign": "vcenter"}, padding=5)
+    return row + 1 + len(findings)
 
 
 def _verdict(study: Study, noun: str) -> tuple[str, str]:
