@@ -22,7 +22,7 @@ class _Typed:
     cell: Cell
 
 
-def probabilities(document: Document, scenarios: Sequence[str]) -> tuple[dict[str, float], list[Problem]]:
+def probabilities_of(document: Document, scenarios: Sequence[str]) -> tuple[dict[str, float], list[Problem]]:
     """By scenario, adding up to 1, and a warning if some were not typed. Those with none share what is left."""
     typed = _typed(document)
     if faults := probability_faults(document, scenarios):

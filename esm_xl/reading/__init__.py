@@ -6,6 +6,7 @@ from esm_xl.reading.files import read_grids
 from esm_xl.reading.foreign import is_mathprog
 from esm_xl.reading.grid import Grid, Unreadable
 from esm_xl.reading.numbers import readings
+from esm_xl.reading.plan_tables import read_result_tables
 from esm_xl.reading.remarks import read_remarks
 
 __all__ = [
@@ -20,5 +21,6 @@ __all__ = [
     "read_document",
     "read_grids",
     "read_remarks",
+    "read_result_tables",
     "readings",
 ]

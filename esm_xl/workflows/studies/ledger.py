@@ -13,8 +13,8 @@ from esm_xl.workflows.studies.runs import Options, Task
 from esm_xl.workflows.studies.store import Store
 from esm_xl.writing.report.delivery import keep_log
 
-Prepare = Callable[[], Task | Checked]
-"""Makes one run's task. Checked inputs alone stand for finding their plan of least cost."""
+Prepare = Task | Callable[[], Task | Checked]
+"""One run's task, or what makes it. Checked inputs alone stand for finding their plan of least cost."""
 
 _FLOWS_REMEMBERED = 20_000_000
 """Inputs stay in memory, for writing the report, until their hourly flows add up to this."""
@@ -66,7 +66,7 @@ class Ledger:
 
 def _task(prepare: Prepare) -> Task:
     try:
-        prepared = prepare()
+        prepared = prepare if isinstance(prepare, Task) else prepare()
     except InputError as fault:
         prepared = Checked(None, fault.problems)
     return prepared if isinstance(prepared, Task) else Task(prepared)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from esm_xl.checks import Checked
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
+from esm_xl.data.problems import error
 from esm_xl.schema.results import RESULT_TABLES
-from esm_xl.solving.solver import Solver
+from esm_xl.solving.solver import Solver, SolverStopped
 from esm_xl.workflows.failures import as_stopped
 from esm_xl.workflows.planner import Planner
 from esm_xl.workflows.progress import Progress
@@ -55,6 +56,8 @@ def execute(planner: Planner, task: Task) -> Outcome:
     try:
         planner.solver.revive()
         outcome = task.perform(planner)
+    except SolverStopped as stop:
+        return Outcome("stopped", [error(stop.code, None, str(stop))], solver_log=stop.log)
     except Exception as cause:
         return as_stopped(cause)
     outcome.seconds = planner.progress.seconds

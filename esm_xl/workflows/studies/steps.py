@@ -52,14 +52,18 @@ def solve_runs(progress: Progress, runs: Mapping[str, Prepare], options: Options
     return ledger
 
 
-def gathered(document: Document, runs: Mapping[str, Outcome], rounds: Sequence[Ledger]) -> Outcome:
-    """The study's outcome, without tables: the worst status of the runs, and their problems."""
+def gathered(
+    document: Document, runs: Mapping[str, Outcome], rounds: Sequence[Ledger], remarks: Sequence[Problem] = ()
+) -> Outcome:
+    """The study's outcome, without tables: the worst status of the runs, their problems, and its own `remarks`."""
     acceptance = Acceptance(document)
-    faults = acceptance.faults([problem for run in runs.values() for problem in run.problems])
+    faults = acceptance.faults([*remarks, *(problem for run in runs.values() for problem in run.problems)])
+    own = acceptance.set_apart(Outcome("valid", list(remarks)))
     outcomes = {name: acceptance.set_apart(run) for name, run in runs.items()}
     unsaved = [problem for ledger in rounds for problem in ledger.store.problems][:1]
-    accepted = list(dict.fromkeys(problem for run in outcomes.values() for problem in run.accepted))
-    return Outcome(_worst(outcomes), _problems(outcomes) + faults + unsaved, runs=outcomes, accepted=accepted)
+    accepted = list(dict.fromkeys(problem for run in (own, *outcomes.values()) for problem in run.accepted))
+    problems = _problems(outcomes) + own.problems + faults + unsaved
+    return Outcome(_worst(outcomes), problems, runs=outcomes, accepted=accepted)
 
 
 def solve_study(

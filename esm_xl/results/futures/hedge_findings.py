@@ -1,0 +1,137 @@
+"""The hedged plan beside the plans made for one scenario each: in tables, and in sentences."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+import pandas as pd
+
+from esm_xl.data.builds import BUILT_KINDS
+from esm_xl.data.inputs import Inputs
+from esm_xl.data.outcome import Outcome
+from esm_xl.results.futures.coping import copes, money_in_words, more_than, shortfalls_in_words
+from esm_xl.results.tidy import stacked
+from esm_xl.schema.assets import LINK, STORAGE, STORAGE_POWER, TECHNOLOGY
+from esm_xl.solving.futures import Commitment
+from esm_xl.text.units import in_readable_unit
+from esm_xl.text.wording import listing
+
+HEDGED, HINDSIGHT = "Hedged plan", "Perfect foresight"
+
+_KINDS = {
+    TECHNOLOGY: ("technology", "{power}"),
+    STORAGE: ("storage", "{energy}"),
+    STORAGE_POWER: ("storage power", "{rate}"),
+    LINK: ("link", "{rate}"),
+}
+_NAMED = 4
+
+Runs = Mapping[str, Outcome]
+"""By scenario."""
+
+
+def plan_for(scenario: str) -> str:
+    return f"Plan for {scenario}"
+
+
+def plans_table(plans: Mapping[str, Runs], probabilities: Mapping[str, float]) -> pd.DataFrame:
+    """A plan has no expected cost if it does not cope with a scenario that has a probability. HEDGED is the first."""
+    likely = {name: probability for name, probability in probabilities.items() if probability > 0}
+    rows = []
+    for plan, runs in plans.items():
+        fails = [name for name in likely if runs[name].tables and not copes(runs[name])]
+        costs = np.array([runs[name].objective if copes(runs[name]) else None for name in likely], dtype=float)
+        expected = float(costs @ list(likely.values()))
+        rows.append({"plan": plan, "expected_cost": expected, "highest_cost": costs.max(), "fails_in": listing(fails)})
+    table = pd.DataFrame(rows)
+    hedged = table["expected_cost"].iloc[0]
+    table.insert(2, "above_hedge", [more_than(cost, hedged) for cost in table["expected_cost"]])
+    table.insert(3, "above_hedge_share", table["above_hedge"] / (abs(hedged) or np.nan))
+    return table
+
+
+def choices_table(plans: Mapping[str, Outcome], commitment: Commitment, inputs: Inputs) -> pd.DataFrame:
+    """What each plan builds up to the year of the commitment, over all regions. It has a column for each plan."""
+    parts = []
+    for kind in BUILT_KINDS:
+        decided = inputs.members_where(kind.index, commitment.is_decided(inputs, kind))
+        totals = {}
+        for plan, outcome in plans.items():
+            rows = outcome.tables.get(kind.new, pd.DataFrame(columns=["year", kind.index, "value"]))
+            totals[plan] = rows[rows["year"] <= commitment.until].groupby(kind.index)["value"].sum()
+        built = pd.DataFrame(totals, dtype=float).reindex(decided).fillna(0)
+        built = built[built.any(axis=1)].rename_axis("name").reset_index()
+        built.insert(0, "kind", _KINDS[kind][0])
+        built.insert(2, "unit", inputs.unit(_KINDS[kind][1]))
+        parts.append(built)
+    return stacked(parts)
+
+
+def hedge_findings(runs: Runs, tables: Mapping[str, pd.DataFrame], until: int, inputs: Inputs) -> list[str]:
+    """The verdict comes first."""
+    plans = tables["Plans"].set_index("plan")
+    last_shared = max(year for year in inputs.years.to_numpy("year").astype(int) if year <= until)
+    throughout = last_shared == inputs.members["year"][-1]
+    shared = "It builds the same in every scenario."
+    if not throughout:
+        shared = f"It builds the same in every scenario up to {last_shared}, and later builds adapt."
+    return [
+        f"The hedged plan has an expected cost of {money_in_words(plans['expected_cost'][HEDGED], inputs)}. {shared}",
+        *_savings(plans.drop([HEDGED, HINDSIGHT]), inputs),
+        *_foresight(plans.loc[HINDSIGHT], inputs),
+        *_choices(tables["Choices"], "" if throughout else f" up to {last_shared}"),
+        *shortfalls_in_words(runs, inputs),
+    ]
+
+
+def _savings(single: pd.DataFrame, inputs: Inputs) -> Iterator[str]:
+    costed = single.dropna(subset="expected_cost").sort_values("expected_cost", kind="stable")
+    savings = [
+        f"{money_in_words(row.above_hedge, inputs, row.above_hedge_share)} against the {_in_a_sentence(row.Index)}"
+        for row in costed[costed["above_hedge"] > 0].itertuples()
+    ]
+    if len(savings) > _NAMED:
+        yield f"Hedging saves from {savings[0]} to {savings[-1]}."
+    elif savings:
+        yield f"Hedging saves {listing(savings)}."
+    if as_good := [_in_a_sentence(plan) for plan in costed.index[costed["above_hedge"] <= 0]]:
+        yield f"Hedging saves nothing against the {listing(as_good, last='or')}."
+    failing = single[single["fails_in"] != ""]
+    for plan, scenarios in failing["fails_in"].head(_NAMED).items():
+        yield f"The {_in_a_sentence(plan)} cannot meet the demand or the limits of {scenarios}. The hedged plan can."
+
+
+def _in_a_sentence(plan: object) -> str:
+    return str(plan).replace("Plan", "plan", 1)
+
+
+def _foresight(hindsight: pd.Series, inputs: Inputs) -> Iterator[str]:
+    if hindsight["above_hedge"] < 0:
+        amount = money_in_words(-hindsight["above_hedge"], inputs, -hindsight["above_hedge_share"])
+        yield f"Perfect foresight would save {amount}. That is the most to pay for knowing which scenario will come."
+    elif hindsight["above_hedge"] >= 0:
+        yield "Perfect foresight would save nothing: one plan is the best in every scenario."
+
+
+def _choices(choices: pd.DataFrame, when: str) -> Iterator[str]:
+    single = choices.drop(columns=["kind", "name", "unit", HEDGED])
+    if single.shape[1] < 2:
+        return
+    least, most = single.min(axis=1), single.max(axis=1)
+
+    def words(row: int, amount: float) -> str:
+        return in_readable_unit(amount, choices["unit"][row])
+
+    def largest(sizes: pd.Series) -> list[int]:
+        """Technologies first, since other kinds have other units."""
+        order = choices.assign(size=sizes, other=choices["kind"] != "technology").loc[sizes.index]
+        return list(order.sort_values(["other", "size"], ascending=[True, False]).index)
+
+    if safe := [f"{words(row, least[row])} of {choices['name'][row]}" for row in largest(least[least > 0])]:
+        yield f"Safe choices: every scenario's own plan builds at least {listing(safe, _NAMED)}{when}."
+    spread = (most - least)[most - least > 0.01 * most]
+    if open_choices := [
+        f"{choices['name'][row]} ({words(row, least[row])} to {words(row, most[row])}; "
+        f"hedged {words(row, choices[HEDGED][row])})"
+        for row in largest(spread)
+    ]:
+        yield f"Choices that depend on the scenario: {listing(open_choices, _NAMED)}."
