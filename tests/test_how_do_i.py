@@ -58,7 +58,7 @@ DERIVED = {
     "Import and export at hourly prices": (exported, 20 * 2190),
     "Add demand that can be served at any time": (total("AnnualDemandRate", hour="Dry night"), 175_200 / SEASON),
     "Count SO2 beside CO2": (total("AnnualProduction", technology="Coal"), 1_752_000 / 4),
-    "Run one plant on either of two fuels": (total("AnnualActivity", mode="On oil"), DEMAND - 1_000_000 / 2),
+    "Let one plant use either of two fuels": (total("AnnualActivity", mode="On oil"), DEMAND - 1_000_000 / 2),
     "Give a technology its own cost of capital": (
         total("Costs", "discounted", component="Financing"),
         ANNUITY_AT_10 - INVESTMENT / 25,
@@ -67,7 +67,7 @@ DERIVED = {
         cost,
         INVESTMENT - INVESTMENT * (1 - SINKING_FUND) / 1.05 + RUNNING / 1.05**0.5,
     ),
-    "Model run of river": (total("AnnualProduction", technology="Hydro"), RUN_OF_RIVER),
+    "Model a run-of-river plant": (total("AnnualProduction", technology="Hydro"), RUN_OF_RIVER),
     "Give a dam its reservoir": (total("AnnualProduction", technology="Hydro"), RUN_OF_RIVER + 500 * 100),
     "Lay typical days out over the year": (total("AnnualProduction", technology="Hydro"), (120 + 20) * SEASON),
     "Store energy from one season to the next": (total("NewStorageEnergyCapacity"), 100 * SEASON / 0.8),

@@ -183,7 +183,7 @@ def _policy() -> dict[str, pd.DataFrame]:
         ("Base", "Current policy: SO2 falls by nearly three quarters by 2040."),
         ("Dry years", "The rivers carry a quarter less."),
         ("Carbon cap", "CO2 is capped too, at 1.2 million t by 2040."),
-        ("No Eagle Gorge", "The 900 MW dam is refused. The difference from Base is what the dam saves."),
+        ("No Eagle Gorge", "The 900 MW dam is not allowed. The difference from Base is what the dam saves."),
     ]
     return {
         "Groups": table("group technology", [("Fossil", name) for name in THERMAL]),

@@ -28,7 +28,7 @@ PLANNING_PARAMETERS = (
     Parameter(
         "TagRetirable", ("technology",), Topic.PLANTS,
         "yes or no", TAG, 0,
-        "yes: existing capacity may be closed early and for good, which saves its FixedCost.",
+        "yes: existing capacity may be closed early and permanently, which saves its FixedCost.",
         default_text="no", since=2, rule=True,
     ),
     Parameter(
@@ -119,7 +119,7 @@ PLANNING_PARAMETERS = (
         "ReservoirHours", ("region", "technology"), Topic.HYDRO,
         "hours", NOT_NEGATIVE, 0,
         "How long a full reservoir lasts at full output, for a technology with an Inflow.",
-        default_text="0: run of river", since=2,
+        default_text="0: run-of-river", since=2,
     ),
     Parameter(
         "MinLimit", ("year", "limit"), Topic.RULES,
