@@ -98,6 +98,14 @@ class Range:
         spent = self._cost_of_capacity(self.most) - self._cost_of_capacity(self.least_cost)
         return 1 - (self.most.objective - self.least_cost.objective) / spent if spent > 0 else math.nan
 
+    @property
+    def has_committed_plants(self) -> bool:
+        built = self.least_cost.tables.get("Projects")
+        if built is None or self.subject.index not in built:
+            return False
+        is_own = built[self.subject.index].isin(self.subject.members) & (built["year"] <= self.subject.year)
+        return bool((is_own & (built["status"] == "committed")).any())
+
     def extra_cost(self, plan: Outcome) -> float:
         """As a share of the least cost."""
         least = self.least_cost.objective
@@ -112,15 +120,13 @@ class Range:
     def _capacity_in(self, plan: Outcome) -> float:
         if not plan.tables:
             return math.nan
-        return _snapped(capacity_of(self.subject, plan), self.best, self.existing, size=self._largest_capacity)
+        return _snapped(capacity_of(self.subject, plan), self.best, self.existing, size=self._size)
 
     @cached_property
-    def _largest_capacity(self) -> float:
-        """Of its own, or where it has none, of any in the least-cost plan. Rounding errors are a share of it."""
-        return (
-            max(self.best, self.existing)
-            or float(self.least_cost.tables[self.subject.table]["value"].to_numpy(float).max(initial=0)) / 100
-        )
+    def _size(self) -> float:
+        """What rounding errors are a share of: its own, or if it has none, a little of the largest of its kind."""
+        of_its_kind = self.least_cost.tables[self.subject.table]["value"].to_numpy(float)
+        return max(self.best, self.existing) or float(of_its_kind.max(initial=0)) / 100
 
     def _cost_of_capacity(self, plan: Outcome) -> float:
         costs = plan.tables["Costs"]

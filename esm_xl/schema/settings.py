@@ -36,7 +36,7 @@ _DECLARED = (
     ),
     Setting(
         "OperatingCostDiscounting", "first_year",
-        "first_year: running costs between planning years are discounted as the first. each_year: year by year. "
+        "first_year: operating costs between planning years are discounted as the first. each_year: year by year. "
         "mid_year: from the middle of each.",
         choices=("first_year", "each_year", "mid_year"), choices_since_2=("mid_year",),
     ),

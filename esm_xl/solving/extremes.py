@@ -13,6 +13,7 @@ from esm_xl.solving.solver import Solver, SolverStopped
 _ROUNDING = 1e-10
 """Of the costs incurred: so that the optimum itself is within a slack of 0."""
 _NEGLIGIBLE_FLOW = 1e-6
+_ALL_STEPS = 10**9
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,7 @@ def extreme_plan(
     program = _without_unaffordable(program, limit)
     most_variable_cost = limit.most - program.offset + _ROUNDING * limit.incurred
     affordable = _with_ceiling(program, program.cost * program.movable, most_variable_cost)
-    height, width = program.matrix.shape
-    start = (
-        optimum.within(affordable, np.arange(height), np.arange(width)) if optimum and optimum.fits(program) else None
-    )
+    start = _as_start(optimum, affordable) if optimum and optimum.fits(program) else None
     extreme = solver.solve(replace(affordable, cost=wanted, offset=0.0, tie_cost=None), start)
     if extreme.verdict != "optimal":
         _confirm_feasible(affordable, start, solver)
@@ -44,6 +42,12 @@ def extreme_plan(
     # Where the limit on cost is not reached, that plan may waste the rest on anything.
     cheapest = solver.solve(_with_ceiling(program, wanted, float(wanted @ extreme.x)), extreme.basis)
     return cheapest if cheapest.verdict == "optimal" else extreme
+
+
+def _as_start(optimum: Basis, affordable: Program) -> Basis:
+    """With the row of costs, solving afresh is slower than any number of steps from here."""
+    start = optimum.within(affordable, np.arange(len(optimum.rows)), np.arange(len(optimum.columns)))
+    return replace(start, most_steps=_ALL_STEPS)
 
 
 def _without_unaffordable(program: Program, limit: CostLimit) -> Program:

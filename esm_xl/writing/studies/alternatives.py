@@ -9,7 +9,7 @@ import pandas as pd
 
 from esm_xl.data.subjects import free_technologies
 from esm_xl.data.verdicts import verdict
-from esm_xl.results import LEAST_COST, Finding, Range, Study, of_fuel
+from esm_xl.results import LEAST_COST, Finding, Range, Study, of_fuel, run_name
 from esm_xl.text.units import in_readable_unit
 from esm_xl.text.wording import counted, figure, listing
 from esm_xl.writing.book import (
@@ -41,6 +41,7 @@ _BARS = {"Most": "#C5D5E8", "Least-cost plan": "#5B8DC4", "Least": NAVY}
 """Each is drawn over the one before."""
 _BARS_PER_CHART = 14
 _TOP = {"valign": "top"}
+_INDENTED = {"align": "left", "indent": 1}
 
 
 def write_alternatives(path: Path, study: Study, ranges: Sequence[Range], slack: float, output: Path) -> None:
@@ -59,7 +60,7 @@ def write_alternatives(path: Path, study: Study, ranges: Sequence[Range], slack:
             summary.heading(title, _subtitle(study, ranges[0].subject.year, slack))
             row = _findings(summary, _verdict(summary, 2, study), ranges)
             maker, bars = ChartMaker(book.sheet("ChartData", GREY)), _range_figures(study, ranges)
-            maker.lay_out(charts, {"Ranges": bars, "The plans": _plan_figures(study, ranges[0].subject.year)}, row=2)
+            maker.lay_out(charts, {"Ranges": bars, "The plans": _plan_figures(study, ranges)}, row=2)
             row = _notes_on_reading(summary, maker.abreast(summary, row, bars[:2]), ranges)
         else:
             summary.heading(title, "There is no least-cost plan to start from.")
@@ -103,7 +104,7 @@ def _findings(sheet: Sheet, row: int, ranges: Sequence[Range]) -> int:
     row += 2
     sheet.put_row(row, 0, ["Name", "Finding", "Unit"], HEADER)
     sheet.put_row(row, 3, ["Exists", "Least", "Least cost", "Most"], HEADER, RIGHT)
-    sheet.put(row, 7, "What it means", HEADER, {"indent": 1})
+    sheet.put(row, 7, "What it means", HEADER, _INDENTED)
     shown = decimals_for(np.array([[one.best, one.high] for one in ranges]), digits=3)
     for one in sorted(ranges, key=lambda one: list(HEADINGS).index(one.finding)):
         row += 1
@@ -111,7 +112,7 @@ def _findings(sheet: Sheet, row: int, ranges: Sequence[Range]) -> int:
         sheet.put(row, 1, one.finding, LINE, _TOP, {"font_color": _COLORS.get(one.finding, AMBER)})
         sheet.put(row, 2, one.subject.unit(one.inputs), LINE, _TOP)
         sheet.put_row(row, 3, list(map(rounded, [one.existing, one.low, one.best, one.high])), LINE, RIGHT, _TOP, shown)
-        sheet.paragraph(row, in_words(one), LINE, {"indent": 1}, first=7, padding=3)
+        sheet.paragraph(row, in_words(one), LINE, _INDENTED, first=7, padding=3)
     return row + 1
 
 
@@ -141,15 +142,20 @@ def _range_figures(study: Study, ranges: Sequence[Range]) -> list[Figure]:
     return figures
 
 
-def _plan_figures(study: Study, year: int) -> list[Figure]:
-    """What each plan has and makes, fuel by fuel."""
-    inputs, figures = study.inputs, []
-    for fuel in study.fuels:
-        for table, unit in (("capacity", "{power}"), ("production", "{energy} per year")):
-            mix = study.beside(lambda plan: of_fuel(getattr(plan, table), fuel)[year])  # noqa: B023
-            colors = colors_of(inputs, "technology")
-            figures.append(Figure(f"{fuel} {table} in {year}", inputs.unit(unit), mix[mix.any(axis=1)], colors=colors))
-    return figures
+def _plan_figures(study: Study, ranges: Sequence[Range]) -> list[Figure]:
+    """What each plan that differs from the least-cost one has and makes, fuel by fuel."""
+    inputs, year = study.inputs, ranges[0].subject.year
+    same = {run_name(one.subject, most=False) for one in ranges if one.low == one.best}
+    same |= {run_name(one.subject, most=True) for one in ranges if one.high == one.best}
+
+    def mix(fuel: str, table: str, unit: str) -> Figure:
+        values = study.beside(lambda plan: of_fuel(getattr(plan, table), fuel)[year])
+        values = values.drop(columns=list(same), errors="ignore")
+        colors = colors_of(inputs, "technology")
+        return Figure(f"{fuel} {table} in {year}", inputs.unit(unit), values[values.any(axis=1)], colors=colors)
+
+    shown = {"capacity": "{power}", "production": "{energy} per year"}
+    return [mix(fuel, table, unit) for fuel in study.fuels for table, unit in shown.items()]
 
 
 def _tables(book: Book, output: Path, study: Study) -> list[str]:

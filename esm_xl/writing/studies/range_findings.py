@@ -17,11 +17,11 @@ HEADINGS = {
     Finding.NOT_KNOWN: "Not known",
 }
 MEANINGS = {
-    Finding.MUST: "every plan within the slack builds some",
-    Finding.CHOICE: "some plans within the slack have more of it than others, and none has to build it",
-    Finding.NEVER_PAYS: "the least-cost plan builds none, and the most of it saves less than half of what it costs",
-    Finding.NO_ROOM: "no plan within the slack builds any, because of its cost or of a limit",
-    Finding.NOT_KNOWN: "a solve did not finish",
+    Finding.MUST: "every plan within the slack has more than exists",
+    Finding.CHOICE: "plans within the slack can have more of it or less, and need no more than exists",
+    Finding.NEVER_PAYS: "the least-cost plan adds none, and adding the most saves less than half of what it costs",
+    Finding.NO_ROOM: "no plan within the slack has more than exists, because of its cost or of a limit",
+    Finding.NOT_KNOWN: "a run did not finish",
 }
 _NOTICEABLE = 0.01
 
@@ -33,22 +33,22 @@ def names_by_finding(ranges: Sequence[Range]) -> dict[Finding, list[str]]:
 
 def in_words(one: Range) -> str:
     if one.finding == Finding.NOT_KNOWN:
-        return "A solve did not finish. See the problems below."
+        return "A run did not finish. See the problems below."
     if one.finding == Finding.NO_ROOM:
-        return "No plan within the slack builds any." + " What exists stays." * (one.existing > 0)
-    return " ".join(filter(None, [_about_the_least(one), _about_the_most(one)]))
+        return f"Every plan has just the {_amount(one, one.best)} that exist." if one.best else "No plan has any."
+    return " ".join(filter(None, [*_about_the_least(one), _about_the_most(one)]))
 
 
-def _about_the_least(one: Range) -> str:
+def _about_the_least(one: Range) -> list[str]:
     if one.finding == Finding.MUST:
         beyond = f" beyond the {_amount(one, one.existing)} that exist" if one.existing else ""
+        committed = "Committed plants count in that." if one.has_committed_plants else ""
         need = f"Every plan needs at least {_amount(one, one.low - one.existing)}{beyond}."
-        return need if one.low == one.best else f"{need} {_what_follows(one, 'The plan with the least')}".strip()
+        return [need, committed, _what_follows(one, "The plan with the least")]
     if one.low == one.best:
-        return "The least-cost plan builds none."
-    less = f"Closing all but {_amount(one, one.low)}" if 0 < one.low < one.existing else "Building none"
-    less = "Closing all of it" if one.low == 0 < one.existing else less
-    return f"{less} costs {_extra(one, one.least)}. {_what_follows(one, 'That plan')}".strip()
+        return ["The least-cost plan adds none."]
+    less = f"Having only {_amount(one, one.low)}" if one.low else "Doing without it"
+    return [f"{less} costs {_extra(one, one.least)}.", _what_follows(one, "That plan")]
 
 
 def _about_the_most(one: Range) -> str:
