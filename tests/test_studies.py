@@ -15,7 +15,8 @@ from esm_xl.workflows.planner import Planner
 from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.studies import ledger, local
 from esm_xl.workflows.studies.runs import Options
-from esm_xl.workflows.studies.study_commands import sweep_values
+from esm_xl.workflows.studies.sweep import run_sweep
+from esm_xl.workflows.studies.sweep_designs import SweepRequest
 from esm_xl.workflows.studies.variations import parse_variations
 from tests.helpers import (
     COMMAND,
@@ -111,7 +112,8 @@ def test_only_runs_whose_inputs_changed_are_solved_again(tmp_path, monkeypatch):
 
 
 def sweep(output, option):
-    return sweep_values(Progress(), tables(), output, parse_variations([option], []), None, Options(jobs=1))
+    request = SweepRequest(parse_variations([option], []))
+    return run_sweep(Progress(), tables(), output, request, None, Options(jobs=1))
 
 
 def test_a_second_sweep_keeps_the_first_ones_runs(tmp_path, monkeypatch):

@@ -1,5 +1,6 @@
 """What the terminal shows: stages while working, on standard error; then problems, a summary and the path."""
 
+import shutil
 import sys
 from collections import Counter
 from collections.abc import Iterator
@@ -13,7 +14,7 @@ from esm_xl.data.outcome import EXIT_STATUS, Outcome
 from esm_xl.data.verdicts import cost_of_short_sight, status_in_words, verdict
 from esm_xl.schema.warning_codes import WARNING_CODES
 from esm_xl.text.units import scale_for
-from esm_xl.text.wording import counted, figure
+from esm_xl.text.wording import counted, figure, listing
 from esm_xl.workflows.progress import Progress
 
 _DOING = {
@@ -26,6 +27,7 @@ _DOING = {
 }
 _YEARS_SHOWN = 7
 _LABEL_WIDTH = 26
+_MOST_RUNS_LISTED = 20
 
 
 class Terminal(Progress):
@@ -112,15 +114,22 @@ class Terminal(Progress):
             click.secho(verdict(outcome) + _tally(outcome), fg="red" if failed else "green", bold=True)
         for line in self._summary:
             click.echo(line)
+        for finding in outcome.findings:
+            click.echo("\n" + click.wrap_text(finding, shutil.get_terminal_size().columns - 1))
         if outcome.output:
-            click.echo(f"{chr(10) * bool(self._summary)}Written: {outcome.output}")
+            click.echo(f"{chr(10) * bool(self._summary or outcome.findings)}Written: {outcome.output}")
 
     def _show_runs(self, outcome: Outcome) -> None:
-        width = max(map(len, outcome.runs))
-        for name, run in outcome.runs.items():
+        if len(outcome.runs) > _MOST_RUNS_LISTED and outcome.findings:
+            statuses = Counter(map(status_in_words, outcome.runs.values()))
+            click.echo(f"Runs: {listing([f'{count:,} {status}' for status, count in statuses.items()], 9)}.")
+            return
+        runs = {run.title or name: run for name, run in outcome.runs.items()}
+        width = max(map(len, runs))
+        for title, run in runs.items():
             cost = "" if run.objective is None else figure(run.objective, 4)
             status = click.style(f"{status_in_words(run):<14}", fg="red" if EXIT_STATUS[run.status] else "green")
-            click.echo(f"{name:<{width}}  {status}{cost:>22}")
+            click.echo(f"{title:<{width}}  {status}{cost:>22}")
 
 
 def _about_the_input(outcome: Outcome, solved: str | None) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from esm_xl.text.wording import listing, quoted
 
 MOST_RUNS = 2000
 
+Values = str | float | Iterable[str | float]
+
 _OPTION = re.compile(r"\s*(?P<name>[^\[=]+?)\s*(?:\[(?P<filter>.*)\])?\s*=(?P<values>[^=\]]+)", re.DOTALL)
 _FIXED = ("FormatVersion", "UnknownNames")
 _WORDS = {"inf": math.inf, "unlimited": math.inf, "yes": 1.0, "no": 0.0}
@@ -27,11 +29,25 @@ class BadVariation(ValueError):
 
 def parse_variations(sets: Sequence[str], scales: Sequence[str]) -> list[Variation]:
     variations = [_parse(text, False) for text in sets] + [_parse(text, True) for text in scales]
-    if len({(variation.label, variation.scales) for variation in variations}) < len(variations):
+    if len(set(map(_subject, variations))) < len(variations):
         raise BadVariation("The same thing is varied twice. Put all its values in one option.")
-    if (runs := math.prod(len(variation.values) for variation in variations)) > MOST_RUNS:
-        raise BadVariation(f"These options make {runs:,} runs, and the limit is {MOST_RUNS:,}. Use fewer values.")
     return variations
+
+
+def as_options(values_by_name: Mapping[str, Values] | None) -> list[str]:
+    """Python's arguments, as they would be typed after --set or --scale."""
+    return [f"{name}={_as_text(values)}" for name, values in (values_by_name or {}).items()]
+
+
+def _as_text(values: Values) -> str:
+    if isinstance(values, bool):
+        return "yes" if values else "no"
+    return ",".join(map(_as_text, values)) if np.iterable(values) and not isinstance(values, str) else str(values)
+
+
+def _subject(variation: Variation) -> object:
+    members = frozenset((index, names.key(member)) for index, member in variation.where.items())
+    return variation.name, members, variation.scales
 
 
 def _parse(text: str, scales: bool) -> Variation:
@@ -88,7 +104,10 @@ def _numbers(name: str, text: str, scales: bool) -> list[float | str]:
             ):
                 values += [float(f"{value:.10g}") for value in np.linspace(first, last, int(count))]
             case _:
-                raise BadVariation(f"{quoted(part)} is no number, and no range such as 0.5:1.5:5 (from, to, how many).")
+                raise BadVariation(
+                    f"{quoted(part)} is no number. Type a list such as 0.8,1.2, or a range such as 0.5:1.5:5 "
+                    "(from, to, how many)."
+                )
     allowed = declaration(name).range
     assert allowed
     for value in values:
