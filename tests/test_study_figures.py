@@ -9,7 +9,8 @@ import esm_xl
 from esm_xl.workflows.progress import Progress
 from esm_xl.workflows.studies.differences import input_differences
 from esm_xl.workflows.studies.runs import Options
-from esm_xl.workflows.studies.study_commands import sweep_values
+from esm_xl.workflows.studies.sweep import run_sweep
+from esm_xl.workflows.studies.sweep_designs import SweepRequest
 from esm_xl.workflows.studies.variations import parse_variations
 from tests import two_towns as towns
 from tests.helpers import TWO_FUELS, inputs_of, sheet_text, sheet_values, tables
@@ -39,8 +40,9 @@ def comparison(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def sweep(tmp_path_factory):
-    output, variations = tmp_path_factory.mktemp("sweep") / "out.xlsx", parse_variations(["CarbonPrice=8,28"], [])
-    return sweep_values(Progress(), two_towns(), output, variations, None, Options("highs", jobs=1)).output
+    output = tmp_path_factory.mktemp("sweep") / "out.xlsx"
+    request = SweepRequest(parse_variations(["CarbonPrice=8,28"], []))
+    return run_sweep(Progress(), two_towns(), output, request, None, Options("highs", jobs=1)).output
 
 
 def dear_price():
@@ -131,8 +133,8 @@ def test_the_runs_of_a_sweep(sweep):
     assert runs["objective"] == pytest.approx([BASE, BASE + EXTRA])
     assert runs["emissions"] == pytest.approx([1000 * EMITTED] * 2)
     listed = [row[1:6] for row in sheet_values(sweep, "Summary") if row[2] == "optimal"]
-    assert listed[1] == pytest.approx([28, "optimal", (BASE + EXTRA) / 1e6, EXTRA / BASE, EMITTED / 1000])
-    assert ["Input", "Value", "Status", "million USD", "Change", "Mt"] in sheet_values(sweep, "Summary")
+    assert listed[1] == pytest.approx(["28 USD per t", "optimal", (BASE + EXTRA) / 1e6, EXTRA / BASE, EMITTED / 1000])
+    assert ["Input", "Value", "Status", "Cost, million USD", "Change", "Emissions, Mt"] in sheet_values(sweep, "Summary")
     prices = [row[-1] for row in sheet_values(sweep, "Prices") if row[3:5] == ["South", "Power"]]
     assert prices == pytest.approx([28, 48, 38, 58])
 
@@ -143,12 +145,13 @@ def test_the_charts_of_a_sweep(sweep):
     emitted = {"Emissions over all years": [EMITTED / 1000] * 2}
     assert charts["Emissions over all years"] == chart("Mt", [8, 28], emitted)
     bars = {"At the lowest value": [0], "At the highest value": [EXTRA / 1e6]}
-    assert charts["Change in total cost, one input at a time"] == chart("million USD", ["CarbonPrice: 8 to 28"], bars)
+    tornado = charts["Change in total cost, one input at a time"]
+    assert tornado == chart("million USD", ["Carbon price: 8 to 28 USD per t"], bars)
 
 
 def test_a_sweep_of_a_discount_rate_that_changes_nothing_says_why(tmp_path):
-    variations = parse_variations(["DiscountRate=0,0.4"], [])
-    outcome = sweep_values(Progress(), tables(), tmp_path / "out.xlsx", variations, None, Options("highs", jobs=1))
+    request = SweepRequest(parse_variations(["DiscountRate=0,0.4"], []))
+    outcome = run_sweep(Progress(), tables(), tmp_path / "out.xlsx", request, None, Options("highs", jobs=1))
     assert [run.objective for run in outcome.runs.values()] == pytest.approx([4000, 4000])
     text = sheet_text(outcome.output, "Summary")
-    assert "In DiscountRate=0.4: SalvageMethod is build_year" in text and "DiscountRate changes nothing" in text
+    assert "In Discount rate at 40%: SalvageMethod is build_year" in text and "DiscountRate changes nothing" in text
