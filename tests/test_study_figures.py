@@ -134,7 +134,9 @@ def test_the_runs_of_a_sweep(sweep):
     assert runs["emissions"] == pytest.approx([1000 * EMITTED] * 2)
     listed = [row[1:6] for row in sheet_values(sweep, "Summary") if row[2] == "optimal"]
     assert listed[1] == pytest.approx(["28 USD per t", "optimal", (BASE + EXTRA) / 1e6, EXTRA / BASE, EMITTED / 1000])
-    assert ["Input", "Value", "Status", "Cost, million USD", "Change", "Emissions, Mt"] in sheet_values(sweep, "Summary")
+    assert ["Input", "Value", "Status", "Cost, million USD", "Change", "Emissions, Mt"] in sheet_values(
+        sweep, "Summary"
+    )
     prices = [row[-1] for row in sheet_values(sweep, "Prices") if row[3:5] == ["South", "Power"]]
     assert prices == pytest.approx([28, 48, 38, 58])
 
