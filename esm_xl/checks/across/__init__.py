@@ -30,13 +30,18 @@ __all__ = ["check_across", "contradictions"]
 def check_across(inputs: Inputs, damaged: Collection[str] = (), known: Collection[Problem] = ()) -> list[Problem]:
     """`known` is what was found while reading, whose cells are not doubted again."""
     problems = [problem for check, sheets in CHECKS if sheets.isdisjoint(damaged) for problem in check(inputs)]
-    explained = {cell for problem in known if problem.code == "thousands-mark" for cell in _cells_of(problem)}
-    problems = [p for p in problems if p.code != "odd-magnitude" or not explained.issuperset(_cells_of(p))]
+    problems = _without_explained_magnitudes(problems, known)
     # A slip of unit often ends in a contradiction, so that one error does not silence the doubts.
     errors = [p for p in problems if p.severity == "error" and p.code != contradictions.CONTRADICTION]
     if damaged or errors:
         return problems
     return problems + _doubts(inputs, [*known, *problems])
+
+
+def _without_explained_magnitudes(problems: list[Problem], known: Collection[Problem]) -> list[Problem]:
+    """A thousands mark read as a decimal mark is the cause of its odd size. No other warning about a cell is."""
+    explained = {cell for problem in known if problem.code == "thousands-mark" for cell in _cells_of(problem)}
+    return [p for p in problems if p.code != "odd-magnitude" or not explained.issuperset(_cells_of(p))]
 
 
 def _doubts(inputs: Inputs, known: list[Problem]) -> list[Problem]:
