@@ -52,6 +52,8 @@ def tie_cost(context: Context, system: System) -> Floats:
     cost = lp.coefficients(terms)
 
     for block in lp.columns:
+        if not len(block.listed):
+            continue
         unit = share_of_year if block.hourly else 1
         own = block.pick(cost)
         # What is preferred larger, such as the water in a reservoir, stays so.

@@ -34,7 +34,7 @@ def result_tables(plan: Plan, prices: ShadowPrices) -> dict[str, pd.DataFrame]:
 
 def _with_columns(table: pd.DataFrame | Columns | None, titles: list[str]) -> pd.DataFrame:
     if table is None:
-        table = {title: np.empty(0, dtype=object) for title in titles}
+        return pd.DataFrame(np.empty((0, len(titles)), dtype=object), columns=titles)
     return pd.DataFrame({title: table[title] for title in titles}, copy=False)
 
 

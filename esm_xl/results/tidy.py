@@ -51,11 +51,12 @@ def stacked(parts: Sequence[pd.DataFrame]) -> pd.DataFrame:
 def in_set_order(inputs: Inputs, table: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
     """Sorted by these columns. One that is no set's keeps its order of first appearance."""
 
-    def places(column: pd.Series) -> pd.Series:
-        members = inputs.members.get(column.name) or column.unique()
-        return column.astype(object).map({member: place for place, member in enumerate(members)})
+    def places(title: str) -> list[int]:
+        names = table[title].tolist()
+        place_of = {member: place for place, member in enumerate(inputs.members.get(title) or dict.fromkeys(names))}
+        return [place_of.get(name, len(place_of)) for name in names]
 
-    return table.sort_values(columns, key=places, ignore_index=True)
+    return table.take(np.lexsort([places(title) for title in reversed(columns)])).reset_index(drop=True)
 
 
 def _row_order(axis: Axis) -> tuple[bool, ...]:

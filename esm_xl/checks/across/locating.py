@@ -79,7 +79,7 @@ def shared_along(index: str, origins: Array, where: Array) -> Array:
     """Where a value comes from a cell that also serves another member of this index: a row with *."""
     places = where.nonzero()
     cell, member = origins.select(where), places[index]
-    cell_and_member = np.unique(np.column_stack([cell, member]), axis=0)
-    cells, members_served = np.unique(cell_and_member[:, 0], return_counts=True)
-    shared = cells[(members_served > 1) & (cells != NO_CELL)]
+    _, first, same_cell = np.unique(cell, return_index=True, return_inverse=True)
+    serves_another = member != member[first][same_cell]
+    shared = cell[serves_another & (cell != NO_CELL)]
     return where & Array(origins.axes, np.isin(origins.compact, shared))
