@@ -22,6 +22,11 @@ class CostLimit:
     incurred: float
     """The optimum's costs and earnings alike, so that they cannot cancel. Rounding is measured against it."""
 
+    @staticmethod
+    def above(optimum: float, slack: float, incurred: float) -> "CostLimit":
+        """`slack` is a share of the optimum, whatever its sign."""
+        return CostLimit(optimum + max(slack * abs(optimum), _ROUNDING * incurred), incurred)
+
     def admits(self, cost: float) -> bool:
         """To the tolerance of the audit."""
         return cost <= self.most + 1e-6 * max(self.incurred, abs(self.most))
@@ -32,8 +37,7 @@ def extreme_plan(
 ) -> Solution | None:
     """The plan with the least wanted·x. None if that falls without limit."""
     program = _without_unaffordable(program, limit)
-    most_variable_cost = limit.most - program.offset + _ROUNDING * limit.incurred
-    affordable = _with_ceiling(program, program.cost * program.movable, most_variable_cost)
+    affordable = _with_ceiling(program, program.cost * program.movable, limit.most - program.offset)
     start = _as_start(optimum, affordable) if optimum and optimum.fits(program) else None
     extreme = solver.solve(replace(affordable, cost=wanted, offset=0.0, tie_cost=None), start)
     if extreme.verdict != "optimal":

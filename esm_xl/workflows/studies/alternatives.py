@@ -47,14 +47,15 @@ def find_alternatives(
         least_cost = rounds[0].outcomes[LEAST_COST]
         runs, ranges = {LEAST_COST: least_cost}, []
         if least_cost.status == "optimal":
-            least_cost.problems += _doubts_about_the_slack(least_cost, slack)
-            rounds.append(solve(dict(_extreme_runs(checked, least_cost, subjects, slack))))
+            least_cost.problems += doubts_about_the_slack(least_cost, slack)
+            rounds.append(solve(dict(extreme_runs(checked, least_cost, subjects, slack))))
             runs |= rounds[1].outcomes
             ranges = [Range(subject, inputs, runs) for subject in subjects]
 
         # A capacity that nothing limits is a finding, and no failure.
         listed = {name: run for name, run in runs.items() if name == LEAST_COST or run.status != "unbounded"}
         outcome = gathered(document, listed, rounds)
+        outcome.problems = [_as_of_the_model(problem) for problem in outcome.problems]
         if ranges:
             outcome = replace(outcome, objective=least_cost.objective, ranges=[one.reported() for one in ranges])
             plans = {name: table for name, table in stacked_tables(listed, "plan").items() if "Prices" not in name}
@@ -65,18 +66,18 @@ def find_alternatives(
     return as_outcome(progress, work)
 
 
-def _extreme_runs(
+def extreme_runs(
     checked: Checked, least_cost: Outcome, subjects: Sequence[Subject], slack: float
 ) -> Iterator[tuple[str, Prepare]]:
     assert least_cost.objective is not None
-    limit = CostLimit(least_cost.objective + slack / 100 * abs(least_cost.objective), _incurred(least_cost))
+    limit = CostLimit.above(least_cost.objective, slack / 100, _incurred(least_cost))
     start = take_basis(least_cost)
     for subject in subjects:
         for most in (False, True) if capacity_of(subject, least_cost) > 0 else (True,):
             yield run_name(subject, most), partial(Extreme, checked, subject, most, limit, start)
 
 
-def _doubts_about_the_slack(least_cost: Outcome, slack: float) -> Iterator[Problem]:
+def doubts_about_the_slack(least_cost: Outcome, slack: float) -> Iterator[Problem]:
     """A share of the least cost may be far more, or far less, than that share of what the system costs."""
     assert least_cost.objective is not None
     costs, incurred = least_cost.tables["Costs"], _incurred(least_cost)
@@ -93,6 +94,11 @@ def _doubts_about_the_slack(least_cost: Outcome, slack: float) -> Iterator[Probl
             "If earnings cancel the costs, use a larger slack."
         )
         yield warning("odd-slack", None, message)
+
+
+def _as_of_the_model(problem: Problem) -> Problem:
+    """The problems of the least-cost plan are told as `solve` tells them, without the name of the run."""
+    return replace(problem, message=problem.message.removeprefix(f"In {LEAST_COST}: "))
 
 
 def _incurred(plan: Outcome) -> float:

@@ -63,12 +63,9 @@ class Extreme(Task):
                 model, solution = self._solve(solver)
         except SolverStopped as stop:
             message = str(stop).replace(", or accept a --gap", "")
-            outcome = Outcome("stopped", [error(stop.code, None, message)], solver_log=stop.log)
-        else:
-            with planner.progress.stage("audit"):
-                outcome = replace(self._audited(model, solution) if solution else Outcome("unbounded"), solver=name)
-        outcome.problems += self.checked.problems
-        return outcome
+            return Outcome("stopped", [error(stop.code, None, message)], solver_log=stop.log)
+        with planner.progress.stage("audit"):
+            return replace(self.audited(model, solution) if solution else Outcome("unbounded"), solver=name)
 
     def _solve(self, solver: Solver) -> tuple[Model, Solution | None]:
         model = build_model(self.inputs)
@@ -81,7 +78,7 @@ class Extreme(Task):
                 return model, solution
             model = build_model(self.inputs, headroom=model.headroom * MORE_HEADROOM)
 
-    def _audited(self, model: Model, solution: Solution) -> Outcome:
+    def audited(self, model: Model, solution: Solution) -> Outcome:
         """It is no market outcome, so it has no prices."""
         inputs, cost = model.inputs, model.program.objective(solution.x)
         plan = Plan(model, solution.x)

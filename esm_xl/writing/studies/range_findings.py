@@ -24,6 +24,7 @@ MEANINGS = {
     Finding.NOT_KNOWN: "a run did not finish",
 }
 _NOTICEABLE = 0.01
+_ROUNDING = 1e-6
 
 
 def names_by_finding(ranges: Sequence[Range]) -> dict[Finding, list[str]]:
@@ -68,6 +69,8 @@ def _about_the_most(one: Range) -> str:
 
 def _what_follows(one: Range, plan: str) -> str:
     """What the plan with the least does instead."""
+    if one.low == one.best:
+        return ""
     instead = [f"has more {listing(grown, 2)}"] if (grown := _technologies_grown(one)) else []
     if _unmet_energy(one.least) > (1 + _NOTICEABLE) * _unmet_energy(one.least_cost):
         instead.append("LEAVES MORE DEMAND UNMET")
@@ -83,7 +86,8 @@ def _technologies_grown(one: Range) -> list[str]:
 
     before, after, free = capacities(one.least_cost), capacities(one.least), free_technologies(one.inputs)
     growth = {name: capacity - before.get(name, 0) for name, capacity in after.items() if name not in free}
-    noticeable = [name for name, added in growth.items() if added > _NOTICEABLE * after[name] > 0]
+    dust = _ROUNDING * max(after.values(), default=0)
+    noticeable = [name for name, added in growth.items() if added > max(_NOTICEABLE * after[name], dust)]
     return sorted(noticeable, key=lambda name: -growth[name])[:2]
 
 
