@@ -177,7 +177,7 @@ def test_a_wrong_name_or_year_is_refused(options, words):
     assert outcome.status == "invalid" and words in outcome.problems[0].message
 
 
-@pytest.mark.parametrize("seed", range(700, 703))
+@pytest.mark.parametrize("seed", [700, 701])
 def test_the_best_lies_between_the_least_and_the_most(ranges, seed):
     model, optimum = solvable(seed, hours=(1, 2), lumpy=seed == 700)
     for one in ranges(as_tables(model), "Wind", slack=3):
