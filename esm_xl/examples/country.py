@@ -180,10 +180,10 @@ def _policy() -> dict[str, pd.DataFrame]:
     limits += [(year, "CO2", mt * 1e6, "Carbon cap") for year, mt in zip(YEARS, (11, 5.5, 2.5, 1.2), strict=True)]
     credits = {"Reservoir hydro": 0.9, "Run of river": 0.2, "Wind": 0.1, "Solar": 0}
     scenarios = [
-        ("Base", "Current policy: SO2 falls by nearly three quarters by 2040."),
-        ("Dry years", "The rivers carry a quarter less."),
-        ("Carbon cap", "CO2 is capped too, at 1.2 million t by 2040."),
-        ("No Eagle Gorge", "The 900 MW dam is not allowed. The difference from Base is what the dam saves."),
+        ("Base", "Current policy: SO2 falls by nearly three quarters by 2040.", 0.75),
+        ("Dry years", "The rivers carry a quarter less.", 0.25),
+        ("Carbon cap", "CO2 is capped too, at 1.2 million t by 2040.", 0),
+        ("No Eagle Gorge", "The 900 MW dam is not allowed. The difference from Base is what the dam saves.", 0),
     ]
     return {
         "Groups": table("group technology", [("Fossil", name) for name in THERMAL]),
@@ -194,5 +194,5 @@ def _policy() -> dict[str, pd.DataFrame]:
         "CapacityCredit": values("technology", credits),
         "StorageCapacityCredit": values("storage", {"Battery": 0.6}),
         "TagRenewable": values("technology", {name: "yes" for name in TECHNOLOGIES if name not in THERMAL}),
-        "Scenarios": table("scenario description", scenarios),
+        "Scenarios": table("scenario description probability", scenarios),
     }

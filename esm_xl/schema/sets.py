@@ -82,7 +82,7 @@ SCENARIOS = SetSheet(
         Column("based_on", "Scenarios whose rows apply first, separated by commas. Later ones win."),
         Column(
             "probability", "How likely it is, such as 25%, for esm-xl hedge. Empty cells share what is left of 100%.",
-            SHARE, since=2, keeps_words=True,
+            SHARE, since=2,
         ),
     ),
     required=False,

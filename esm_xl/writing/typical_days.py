@@ -25,14 +25,11 @@ _SHARE_OF_THE_YEAR = {
 }
 
 _TEST_ON_THE_FULL_YEAR = (
-    "A plan made on typical days can fall short in the real year, above all in long spells of little wind and sun. "
-    "To see by how much, solve this workbook, and then change a copy of {source}:",
-    "1. Make the plan the upper limit. Put its AccumulatedCapacity on MaxCapacity, its AccumulatedStorageCapacity "
-    "(summed over fuels) on MaxStorageCapacity, and its AccumulatedTransmissionCapacity on MaxTransmissionCapacity. "
-    "What the plan does not have gets 0. What costs nothing to build, such as a fuel's supply, keeps the limit it had.",
-    "2. On UnmetDemandPenalty, add a row with * in every index and a value far above any operating cost.",
-    "3. Use esm-xl solve on that copy. UnmetDemand in its results is what the plan cannot serve. If it is too much, "
-    "ask for more days or add a ReserveMargin; or solve the full year with --gap 1.",
+    "A plan made on typical days can fall short in the real year, above all in long periods of little wind and sun. "
+    "To see by how much, solve this workbook, and then type this, with the name of its result workbook for RESULTS:",
+    'esm-xl stress "{source}" --plan RESULTS --no-regret',
+    "It holds the plan's builds fixed, and reports the demand that goes unserved in the full year. If that is too "
+    "much, ask for more days or add a ReserveMargin; or solve the full year with --gap 1.",
 )
 
 
