@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 import pandas as pd
@@ -65,7 +66,7 @@ class Document:
     damaged: frozenset[str] = frozenset()
     """The tables that could not be read whole. Checks that build on them would only repeat the cause."""
 
-    @property
+    @cached_property
     def format_version(self) -> int:
         """As stated on Settings; 1 where none is."""
         table = self.tables.get("Settings")
