@@ -7,6 +7,7 @@ import openpyxl
 
 from esm_xl.writing import bulk
 from esm_xl.writing.book import BOLD, TIMESTAMP, new_book
+from tests.helpers import sheet_values
 
 COLUMNS = [
     np.array([1.5, -0.0, 1e-9, 123456789.25, 5]),
@@ -37,3 +38,24 @@ def test_a_block_reads_back_as_cells_written_one_by_one(tmp_path, monkeypatch):
     )
     assert found == expected and len(found) == 18
     assert openpyxl.load_workbook(tmp_path / "both.xlsx", read_only=True)["At once"].calculate_dimension() == "A1:D6"
+
+
+def test_cells_keep_their_columns_beyond_a_gap(tmp_path):
+    with new_book(tmp_path / "gaps.xlsx", "") as book:
+        sheet = book.sheet("Gaps")
+        sheet.put(0, 0, "header")
+        for row, columns in enumerate([(0, 1, 4, 5), (2, 3)], 1):
+            block = {column: (np.array([float(column)]), None) for column in columns}
+            sheet.worksheet.append_block(row, block, book.format(TIMESTAMP))
+    _, *rows = sheet_values(tmp_path / "gaps.xlsx", "Gaps")
+    assert rows == [[0, 1, None, None, 4, 5], [None, None, 2, 3, None, None]]
+
+
+def test_numpys_timestamps_are_dates_at_any_resolution(tmp_path):
+    noon = datetime(2030, 1, 1, 12)
+    with new_book(tmp_path / "dates.xlsx", "") as book:
+        sheet = book.sheet("Dates")
+        sheet.put(0, 0, "header")
+        block = {place: (np.array([noon], f"datetime64[{unit}]"), None) for place, unit in enumerate(("s", "ns"))}
+        sheet.worksheet.append_block(1, block, book.format(TIMESTAMP))
+    assert sheet_values(tmp_path / "dates.xlsx", "Dates")[1] == [noon, noon]

@@ -5,8 +5,9 @@ hands it their rows as ready XML. It is the only place that uses XlsxWriter's pr
 """
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import datetime
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ _EPOCH = datetime(1899, 12, 30)
 _CHUNK = 20_000
 
 Columns = Mapping[int, tuple[np.ndarray, Format | None]]
+"""By column: the values, and their format."""
+_Render = Callable[[Any], str]
 
 
 def serial_date(moment: datetime) -> float:
@@ -41,6 +44,7 @@ class BulkWorksheet(Worksheet):
     def __init__(self) -> None:
         super().__init__()
         self._blocks: list[_Block] = []
+        self._remembered: dict[tuple[Format | None, Format], _Render] = {}
 
     def append_block(self, first_row: int, columns: Columns, date_format: Format) -> None:
         """Rows below everything else on the sheet. Text stays text, and NaN or None is an empty cell."""
@@ -48,15 +52,20 @@ class BulkWorksheet(Worksheet):
         cells, endings = {}, {}
         for column, (values, style) in sorted(columns.items()):
             styled = f' s="{style._get_xf_index()}"' if style else ""
+            if values.dtype.kind == "M":
+                values = values.astype("datetime64[us]")  # Any finer, and `tolist` would give plain numbers.
             if values.dtype.kind == "f" and np.isfinite(values).all():
                 cells[column], endings[column] = values + 0.0, f"{styled}><v>%.12g</v></c>"
             else:
-                codes, distinct = pd.factorize(values)
-                rendered = [self._ending(value, styled, date_format) for value in pd.Index(distinct, dtype=object)]
-                cells[column], endings[column] = np.array([*rendered, "/>"], dtype=object)[codes], "%s"
+                render: _Render = partial(self._ending, styled=styled, date_format=date_format)
+                if values.dtype.kind != "f":  # Names come again and again, and from block to block.
+                    render = self._remembered.setdefault((style, date_format), cache(render))
+                cells[column], endings[column] = np.array(list(map(render, values.tolist())), dtype=object), "%s"
         self._blocks.append(_Block(first_row, height, cells, endings))
 
     def _ending(self, value: Any, styled: str, date_format: Format) -> str:
+        if pd.isna(value):
+            return "/>"
         if isinstance(value, datetime):
             days = serial_date(value.to_pydatetime() if isinstance(value, pd.Timestamp) else value)
             return f' s="{date_format._get_xf_index()}"><v>{days!r}</v></c>'
