@@ -49,7 +49,7 @@ _DECLARED = (
         "Foresight", inf,
         "How many planning years are seen at a time. The first one's builds are kept, and planning moves on a year. "
         "Leave it empty to see all years, which gives the least-cost plan.",
-        Range(1, whole=True, unlimited=True), unit="planning years", default_text="all years", since=2,
+        Range(1, whole=True, unlimited=True), default_text="all years", since=2,
     ),
     Setting("InterpolateYears", "no", "yes: a series is a straight line between the years given.", choices=_NO_YES),
     Setting(
