@@ -17,7 +17,6 @@ from esm_xl.data.numpy_types import Bools, Floats
 from esm_xl.data.program import Program
 from esm_xl.model import Block, Linear, Model, Steps, build_model
 from esm_xl.solving.foresight.horizon_limits import HorizonRows, spans_horizon
-from esm_xl.text.wording import listing
 
 _SPAN = "YearlyDifferenceMultiplier"
 _ROUNDING = 1e-9
@@ -34,7 +33,8 @@ class Window:
     """By the name of its rows, how far it may miss its share of each limit over the horizon."""
 
     def __str__(self) -> str:
-        return listing(self.whole.inputs.members_where("year", self.seen))
+        first, *others = self.whole.inputs.members_where("year", self.seen)
+        return f"{first} to {others[-1]}" if others else str(first)
 
     @property
     def seen(self) -> Array:
