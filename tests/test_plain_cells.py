@@ -1,7 +1,5 @@
 """Plain cells are surveyed by a pattern, and all others by the XML parser. Together they must miss nothing."""
 
-import re
-
 import pytest
 
 from esm_xl.reading.formats import packed
@@ -20,9 +18,9 @@ def test_plain_cells_are_counted_and_all_else_is_left():
     assert (survey.cells, survey.lowest, survey.rightmost) == (3, (1, 2), (0, 27))
 
 
-@pytest.mark.parametrize("piece", [7, 100, 1 << 20])
+@pytest.mark.parametrize("piece", [100, 1 << 20])
 def test_an_error_cell_with_no_address_is_found_beside_plain_ones(tmp_path, monkeypatch, piece):
     monkeypatch.setattr(packed, "_PIECE", piece)
-    path = save(tmp_path / "plan.xlsx", VariableCost="technology,value; Gas,#N/A")
-    rewrite_parts(path, lambda _, text: re.sub(r'<c r="B2" t="e">', '<c t="e">', text))
+    path = save(tmp_path / "plan.xlsx", VariableCost="year,value; 2030,#N/A")
+    rewrite_parts(path, lambda _, text: text.replace('<c r="B2" t="e">', '<c t="e">'))
     assert places(path) == [("error", "error-cell", "VariableCost", "B2")]

@@ -89,7 +89,7 @@ class BulkWorksheet(Worksheet):
 def _rendered(block: _Block) -> Iterator[str]:
     """Rows of XML, a chunk at a time. One pattern serves them all, filled with the row's number and its values.
 
-    A cell that follows straight on needs no address. Without those, the rows pack three times as fast.
+    A cell that follows straight on needs no address. Without those, the file is half the size and packs much sooner.
     """
     addressed = {column for column in block.values if column and column - 1 not in block.values}
     starts = {column: f'<c r="{xl_col_to_name(column)}%s"' for column in addressed}
