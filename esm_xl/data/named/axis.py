@@ -12,7 +12,7 @@ Position = Mapping[str, int]
 """One member of each of some indices, by its place in its set."""
 
 
-remembered = lru_cache(maxsize=1024)
+remembered = lru_cache(maxsize=256)
 """For what depends on axes alone. The same few meet again and again, and on a small model that is most of the work."""
 
 
