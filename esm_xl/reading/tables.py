@@ -10,7 +10,6 @@ from esm_xl.data.document import Table
 from esm_xl.data.vocabulary import OPTIONAL_INDICES
 from esm_xl.reading.body import Body
 from esm_xl.reading.grid import Unreadable
-from esm_xl.reading.numbers import readings
 from esm_xl.reading.values import CellParser
 from esm_xl.schema import SETTINGS
 from esm_xl.schema.declarations import Parameter, SetSheet
@@ -74,12 +73,8 @@ def set_table(body: Body, declared: SetSheet, parser: CellParser) -> Table:
         cells, addresses = body.column(places[column.name]), body.addresses(places[column.name])
         has_data |= np.array([cell is not None for cell in cells], dtype=bool)
         if allowed := column.range:
-            values = [
-                cell if column.keeps_words and _is_words(cell) else parser.number(cell, allowed, address)
-                for cell, address in zip(cells, addresses, strict=True)
-            ]
-            has_words = any(isinstance(value, str) for value in values)
-            columns[column.name] = np.array(values, dtype=object if has_words else float)
+            numbers = [parser.number(cell, allowed, address) for cell, address in zip(cells, addresses, strict=True)]
+            columns[column.name] = np.array(numbers, dtype=float)
         elif column.choices:
             spellings = {names.fold(choice): choice for choice in column.choices}
             typed = _names(body, column.name, parser)
@@ -88,10 +83,6 @@ def set_table(body: Body, declared: SetSheet, parser: CellParser) -> Table:
             columns[column.name] = _names(body, column.name, parser)
     _require(body, declared.index, has_data, parser, f"Type the {declared.index}, or clear the row.")
     return _table(body, declared.name, columns, body.addresses(places[declared.index]))
-
-
-def _is_words(cell: object) -> bool:
-    return isinstance(cell, str) and readings(cell) == (None, None)
 
 
 def settings_table(body: Body, parser: CellParser) -> Table:
