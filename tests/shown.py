@@ -1,18 +1,42 @@
 """Reading back what a written workbook shows."""
 
+from functools import cache
+from itertools import dropwhile, takewhile
+
 import pytest
 
 from tests.helpers import sheet_values
 
 
-def lines_under(path, title):
-    """The Summary's lines after the one with this title: by label, the unit and then the values. The first wins."""
-    rows = sheet_values(path, "Summary")
+def rows_of(path, sheet):
+    return _rows(path, path.stat().st_mtime_ns, sheet)
+
+
+@cache
+def _rows(path, written_at, sheet):
+    return sheet_values(path, sheet)
+
+
+def lines_under(path, title, sheet="Summary"):
+    """The lines after the one with this title: by label, the unit and then the values. The first wins."""
+    rows = rows_of(path, sheet)
     start = next(number for number, row in enumerate(rows) if row[0] == title)
     found = {}
     for label, *cells in rows[start + 1 :]:
         found.setdefault(label, [cell for cell in cells if cell is not None])
     return found
+
+
+def table(path, title, sheet="Report", under=None):
+    """The first table of the report with this title, or the first under a heading: by label, each line's cells."""
+    rows = dropwhile(lambda row: under and row[0] != under, rows_of(path, sheet))
+    rows = dropwhile(lambda row: row[0] != title or row[2] is None, rows)
+    _, *lines = takewhile(lambda row: any(cell is not None for cell in row[1:]), rows)
+    return {label.strip(): [cell for cell in cells if cell is not None] for label, *cells in lines}
+
+
+def lines(found):
+    return {label: pytest.approx(list(cells)) for label, cells in found.items()}
 
 
 def line(unit, values):
@@ -21,7 +45,7 @@ def line(unit, values):
 
 def chart_data(path):
     """By title, each chart's unit, its categories, and its series by name. Of one title, the first."""
-    charts, rows = {}, iter(sheet_values(path, "ChartData"))
+    charts, rows = {}, iter(rows_of(path, "ChartData"))
     for title, *_ in rows:
         unit, *categories = (cell for cell in next(rows) if cell is not None)
         series = {}

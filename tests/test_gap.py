@@ -70,7 +70,8 @@ def test_the_command_gives_both_bounds_at_full_resolution(tmp_path, plan, solver
     assert (code, printed["status"]) == (0, "within_gap")
     assert 0.97 * printed["objective"] <= printed["lower_bound"] <= plan(source).objective <= printed["objective"]
     summary = sheet_text(printed["output"], "Summary")
-    assert "lower bound" in summary.lower() and "merged into" in summary and "ptimal" not in summary
+    assert "lower bound" in summary.lower() and "ptimal" not in summary and "Least-cost" not in summary
+    assert "merged into" in sheet_text(printed["output"], "Analyst")
     assert sheet_text(printed["output"], "Prices").count("North") == 2 * 480
 
 

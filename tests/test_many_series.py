@@ -48,7 +48,7 @@ def test_dispatch_shows_demand_and_all_of_the_supply(tmp_path, plan):
     )
     write_results(tmp_path / "out.xlsx", read_document(model), inputs_of(model), plan(model), {})
     charts = [content.decode() for name, content in parts(tmp_path / "out.xlsx").items() if "charts/chart" in name]
-    assert max(chart.count("<c:ser>") for chart in charts) <= 250
+    assert max(chart.count("<c:ser>") for chart in charts) <= 13
     (dispatch,) = (chart for chart in charts if "Supply and demand" in chart)
     charted = re.findall(r"<c:ser>.*?<c:v>(.*?)</c:v>", dispatch)
     header, _, _, first_hour, *_ = sheet_values(tmp_path / "out.xlsx", "DispatchChoice")

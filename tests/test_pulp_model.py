@@ -56,7 +56,7 @@ def test_a_constraint_gives_results_and_an_audit_as_usual(tmp_path, solver):
     assert (outcome.status, outcome.objective) == ("optimal", pytest.approx(30 * 10 + 70 * 30))
     assert column(outcome, "Prices") == pytest.approx([30, 30])
     assert column(outcome, "Checks", "result", rule="Added in Python: GasCap") == ["passed"]
-    assert "GasCap" in sheet_text(outcome.output, "Summary")
+    assert "GasCap" in sheet_text(outcome.output, "Analyst")
 
 
 def test_variables_of_ones_own_may_be_integer_or_free(constrained, solver):

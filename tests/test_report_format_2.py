@@ -5,8 +5,8 @@ import pytest
 
 import esm_xl
 from esm_xl.workflows.studies.differences import input_differences
-from tests.helpers import column, inputs_of, sheet_text
-from tests.shown import chart, chart_data, line, lines_under
+from tests.helpers import column, inputs_of
+from tests.shown import chart, chart_data, line, lines, rows_of, table
 from tests.valley import PLANTS, SEASON, valley
 
 WEEK = 168
@@ -32,20 +32,27 @@ def test_a_seasonal_storage_through_the_year(solved):
     assert column(solved, "AccumulatedStoragePower") == pytest.approx([10, 10])
 
 
-def test_the_summary_names_each_project_and_its_year(solved):
-    text = sheet_text(solved.output, "Summary")
-    assert "Gorge | Hydro | 2030 | 120 | North | chosen" in text
-    assert "Bay | Gas | 2030 | 25 | North | committed" in text
-    assert "Not built: Falls." in text
+def test_each_project_and_its_year(solved):
+    added = {"Gorge (Hydro), chosen": [120, 0], "Bay (Gas), committed": [25, 0], "Gas": [25, 0], "Total": [170, 0]}
+    assert table(solved.output, "Power capacity added (MW)") == lines(added)
+    assert table(solved.output, "Power capacity closed (MW)") == lines({"Smoky (Oil), closed early": [30, 0]})
+    assert "Projects that are not built: Falls." in [row[0] for row in rows_of(solved.output, "Report")]
+    assert any("the plan chooses Gorge (2030)." in str(row[0]) for row in rows_of(solved.output, "Summary"))
 
 
-def test_the_summary_has_the_market_and_each_emission_in_its_unit(solved):
-    lines = lines_under(solved.output, "By year")
-    assert lines["Purchases"] == line("GWh per year", [20 * SEASON / 1e3] * 2)
-    assert lines["Sales"] == line("GWh per year", [4 * SEASON / 1e3] * 2)
-    assert lines["Capacity closed early"] == line("MW", [30, 30])
-    assert lines["CO2 emissions"] == line("kt per year", [0.5 * 45 * SEASON / 1e3] * 2)
-    assert lines["SO2 emissions"] == line("t per year", [0.25 * 45 * SEASON / 1e3] * 2)
+def test_the_market_and_each_emission_in_its_unit(solved):
+    # Over the two seasons, the dam gives 120 and 25 MW, gas 45, and purchases less sales 16.
+    assert table(solved.output, "Imports and exports") == {
+        "Power imported": line("GWh per year", [20 * SEASON / 1e3] * 2),
+        "Power exported": line("GWh per year", [4 * SEASON / 1e3] * 2),
+        "Power: net imports": line("of its supply", [16 / 206] * 2),
+        "Import dependence": line("of all energy", [16 / 206] * 2),
+    }
+    bill = table(solved.output, "Fuel bill")
+    assert bill["Power bought"] == line("thousand USD per year", [20 * 30 * SEASON / 1e3] * 2)
+    assert bill["Income from sales"] == line("thousand USD per year", [4 * 5 * SEASON / 1e3] * 2)
+    assert table(solved.output, "CO2 emissions (kt per year)") == lines({"Gas": [0.5 * 45 * SEASON / 1e3] * 2})
+    assert table(solved.output, "SO2 emissions (t per year)") == lines({"Gas": [0.25 * 45 * SEASON / 1e3] * 2})
 
 
 def test_the_charts_show_the_year_of_the_stores(solved):

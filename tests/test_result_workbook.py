@@ -48,7 +48,7 @@ def codes(outcome):
 def test_the_summary_comes_first_on_one_page_and_costs_add_up(solved, results):
     summary, (header, *rows) = results.worksheets[0], results["Costs"].values
     assert summary.title == "Summary" and summary.sheet_properties.pageSetUpPr.fitToPage
-    lines = {row[0]: row[2] for row in summary.values}
+    lines = {row[0]: row[2] for row in results["Analyst"].values}
     assert lines["Total discounted cost"] == pytest.approx(solved.objective) and lines["Salvage value"] < 0
     assert sum(row[header.index("discounted")] for row in rows) == pytest.approx(solved.objective)
     assert lines["AnnualEmissionLimit: 2050"] == "AnnualEmissionLimit!B8"
@@ -121,7 +121,7 @@ def test_a_table_too_long_for_excel_goes_to_csv(tmp_path, monkeypatch):
     monkeypatch.setattr(book, "MOST_ROWS", 40)
     hours = [["hour"], *([hour] for hour in range(50))]
     path = esm_xl.solve(tables(Hours=hours, DemandProfile=None), tmp_path / "out.xlsx").output
-    assert "Prices is too long for Excel, and is in out_Prices.csv" in sheet_text(path, "Summary")
+    assert "Prices is too long for Excel, and is in out_Prices.csv" in sheet_text(path, "Analyst")
     assert len((tmp_path / "out_Prices.csv").read_text().splitlines()) == 51
 
 

@@ -5,6 +5,7 @@ import math
 import pytest
 
 from esm_xl.text.units import in_readable_unit, scale_for
+from esm_xl.text.wording import per_cent
 
 
 @pytest.mark.parametrize(
@@ -41,3 +42,8 @@ def test_the_prefix_matches_the_divisor(value, unit, divisor, shown):
 
 def test_one_amount_in_words():
     assert in_readable_unit(52_340_000, "MWh") == "52.3 TWh"
+
+
+def test_a_part_is_never_rounded_to_none_or_all():
+    shares = (0, -1e-9, 0.0012, 0.456, 0.998, 1, -0.3)
+    assert list(map(per_cent, shares)) == ["0%", "0%", "0.1%", "46%", "over 99%", "100%", "-30%"]

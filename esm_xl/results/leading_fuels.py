@@ -9,7 +9,7 @@ from esm_xl.data.named import Array
 
 _MOST_FUELS = 8
 _MOST_KINDS_OF_ELECTRICITY = 3
-_ELECTRICITY = re.compile(r"elc|ele[ck]|power|(?<![a-z])el(?![a-z])", re.IGNORECASE)
+ELECTRICITY = re.compile(r"elc|ele[ck]|power|(?<![a-z])el(?![a-z])", re.IGNORECASE)
 
 
 def leading_fuels(inputs: Inputs, production: pd.DataFrame) -> list[str]:
@@ -41,6 +41,6 @@ def _electricity(inputs: Inputs, production: pd.DataFrame) -> list[str]:
     makes = (inputs.on("OutputRatio", inputs.outputs) > 0).total_by("technology", "fuel") > 0
     makers = dict(zip(map(str, inputs.members["fuel"]), makes.sum("technology").to_numpy("fuel"), strict=True))
     produced = production.sum(axis=1).groupby(level="fuel", sort=False).sum().sort_values(ascending=False)
-    named = [fuel for fuel in produced.index if _ELECTRICITY.search(fuel)]
+    named = [fuel for fuel in produced.index if ELECTRICITY.search(fuel)]
     most_makers = max((makers[fuel] for fuel in named), default=0)
     return [fuel for fuel in named if 3 * makers[fuel] > most_makers][:_MOST_KINDS_OF_ELECTRICITY]

@@ -1,19 +1,22 @@
 """A plan by year, over all regions: what the Summary, the charts and comparisons show."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from esm_xl.data.inputs import Inputs
+from esm_xl.data.inputs import Inputs, Member
 from esm_xl.data.named import Array, Axis, elementwise
+from esm_xl.data.numpy_types import Floats, Ints
 from esm_xl.results.leading_fuels import leading_fuels
-from esm_xl.results.tidy import tidy
+from esm_xl.results.roles import suppliers
 from esm_xl.schema.fields import scope_name
 
-_HOURS_IN_A_YEAR = 8760
+HOURS_IN_A_YEAR = 8760
 _FAR_ABOVE = 100
+_NET_ZERO = 1e-8
+"""Emissions and removals that cancel to within this share are 0."""
 
 _NO_ROWS = pd.DataFrame(columns=["year", "technology", "storage", "fuel", "value"])
 
@@ -43,6 +46,12 @@ class Emitted:
     limit: pd.Series
     """On all regions together; NaN where there is none, or in a model of activities one far above the emissions."""
     price: pd.Series
+
+    @property
+    def net(self) -> Floats:
+        amounts = self.amounts.to_numpy()
+        net, gross = amounts.sum(axis=0), np.abs(amounts).sum(axis=0)
+        return np.where(np.abs(net) > _NET_ZERO * gross, net, 0.0)
 
     def label(self, words: str) -> str:
         """Such as "SO2 emission limit"."""
@@ -116,6 +125,16 @@ def overview(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> Overview:
     )
 
 
+def overview_of_plants(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> Overview:
+    """As readers get it: a fuel supplier has production, but no capacity."""
+    plan, no_plants = overview(inputs, tables), inputs.members_where("technology", suppliers(inputs))
+
+    def of_plants(table: pd.DataFrame) -> pd.DataFrame:
+        return table[~table.index.get_level_values("technology").isin(no_plants)] if no_plants else table
+
+    return replace(plan, capacity=of_plants(plan.capacity), new_capacity=of_plants(plan.new_capacity))
+
+
 def _emitted(inputs: Inputs, tables: Mapping[str, pd.DataFrame], place: int) -> Emitted:
     years, position = list(inputs.members["year"]), {"emission": place}
     on_all_regions = inputs[scope_name("RegionalAnnualEmissionLimit", ("region",))].at(position)
@@ -137,33 +156,46 @@ def _emitted(inputs: Inputs, tables: Mapping[str, pd.DataFrame], place: int) -> 
 def _by_year(inputs: Inputs, rows: pd.DataFrame, *keys: str) -> pd.DataFrame:
     """The sums of `value` that are not 0 throughout: in the order of the sets, or else of first appearance."""
     labels = {key: list(inputs.members.get(key, rows[key].unique())) for key in (*keys, "year")}
-    places = {}
-    for key, members in labels.items():
-        place_of = {member: place for place, member in enumerate(members)}
-        places[key] = np.array([place_of[member] for member in rows[key].tolist()], dtype=int)
+    places = {key: _places(rows[key], members) for key, members in labels.items()}
     lines = Axis.distinct({key: places[key] for key in keys}, {key: len(labels[key]) for key in keys})
     sums = np.zeros((len(lines), len(labels["year"])))
     np.add.at(sums, (lines.find(places), places["year"]), rows["value"].to_numpy(float))
+    return _framed(sums, {key: lines[key] for key in keys}, labels)
+
+
+def _places(names: pd.Series, members: Sequence[Member]) -> Ints:
+    place_of = {member: place for place, member in enumerate(members)}
+    return np.array([place_of[name] for name in names.tolist()], dtype=int)
+
+
+def _framed(sums: Floats, lines: Mapping[str, Ints], labels: Mapping[str, Sequence[Member]]) -> pd.DataFrame:
+    """`lines` has the places of each row's members. Rows that are 0 throughout are left out."""
     used = sums.any(axis=1)
-    levels, codes = [labels[key] for key in keys], [lines[key][used] for key in keys]
-    index = pd.MultiIndex(levels, codes, names=keys, verify_integrity=False)
-    return pd.DataFrame(sums[used], index if len(keys) > 1 else index.get_level_values(0), labels["year"])
+    levels, codes = [list(labels[key]) for key in lines], [places[used] for places in lines.values()]
+    index = pd.MultiIndex(levels, codes, names=list(lines), verify_integrity=False)
+    return pd.DataFrame(sums[used], index if len(lines) > 1 else index.get_level_values(0), list(labels["year"]))
 
 
 def _output_capacity(inputs: Inputs, capacities: pd.DataFrame) -> pd.DataFrame:
     per_capacity = inputs.on("OutputRatio", inputs.outputs).max("mode", initial=0)
     if inputs.settings["RatioBasis"] == "activity":
-        per_capacity = per_capacity * inputs["CapacityToActivityUnit"] / _unit_of_capacity(inputs, per_capacity)
-    ratios = tidy(inputs, Array.of(True), ratio=per_capacity)
-    as_objects = dict.fromkeys(("year", "region", "technology"), object)
-    rows = capacities.astype(as_objects).merge(ratios.astype(as_objects))
-    return _by_year(inputs, rows.assign(value=rows["value"] * rows["ratio"]), "fuel", "technology")
+        per_capacity = per_capacity * inputs["CapacityToActivityUnit"] / unit_of_capacity(inputs, per_capacity)
+    indices = ("year", "region", "technology")
+    places = {index: _places(capacities[index], inputs.members[index]) for index in indices}
+    capacity = np.zeros(list(inputs.sizes(*indices).values()))
+    np.add.at(capacity, tuple(places.values()), capacities["value"].to_numpy(float))
+    of_output = (Array(inputs.axes(*indices), capacity) * per_capacity).sum("region")
+    pairs = of_output.axis("fuel")
+    sums = of_output.on((pairs, *inputs.axes("year"))).values
+    in_order = np.lexsort((pairs["technology"], pairs["fuel"]))
+    lines = {key: pairs[key][in_order] for key in ("fuel", "technology")}
+    return _framed(sums[in_order], lines, inputs.members)
 
 
-def _unit_of_capacity(inputs: Inputs, output_ratio: Array) -> Array | int:
+def unit_of_capacity(inputs: Inputs, output_ratio: Array) -> Array | int:
     """By fuel, the activity of the unit in which its capacity is shown: that of its plants, or the largest of them."""
     if inputs.capacity_is_a_rate:
-        return _HOURS_IN_A_YEAR
+        return HOURS_IN_A_YEAR
     of_makers = (output_ratio.max("year", "region") > 0) * inputs["CapacityToActivityUnit"]
     largest = of_makers.max("technology", initial=0)
     return largest.where(largest > 0, 1)

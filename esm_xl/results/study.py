@@ -10,7 +10,7 @@ from esm_xl.data.document import Document
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
 from esm_xl.results.biases import default_biases
-from esm_xl.results.overview import Overview, overview
+from esm_xl.results.overview import Overview, overview_of_plants
 from esm_xl.results.tidy import stacked
 from esm_xl.schema.results import RESULT_TABLES
 
@@ -41,7 +41,9 @@ class Study:
     def plans(self) -> dict[str, Overview]:
         """Of the runs that have one."""
         return {
-            name: overview(self.run_inputs[name], run.tables) for name, run in self.outcome.runs.items() if run.tables
+            name: overview_of_plants(self.run_inputs[name], run.tables)
+            for name, run in self.outcome.runs.items()
+            if run.tables
         }
 
     @property

@@ -34,6 +34,11 @@ def scale_for(values: ArrayLike, unit: str) -> Scale:
     return Scale(1000.0**thousands, _larger_unit(unit, thousands))
 
 
+def scale_in_prose(value: float, unit: str) -> Scale:
+    """So that it is below 1,000: a sentence has 1.5 billion where a table has 1,500 million."""
+    return scale_for(value * _SHOWN_BELOW / 1000, unit)
+
+
 def in_readable_unit(value: float, unit: str) -> str:
     return scale_for(value, unit).words(value)
 

@@ -17,6 +17,14 @@ def figure(value: float, digits: int = 6) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def per_cent(share: float) -> str:
+    """In whole numbers, unless that would turn a part into none or all."""
+    near_an_end = 1e-6 < min(abs(share), abs(1 - share)) < 0.005
+    if near_an_end and share > 0.5:
+        return "just over 100%" if share > 1 else "over 99%"
+    return f"{figure(100 * share, 1)}%" if near_an_end else f"{round(100 * share):,}%"
+
+
 def listing(items: Sequence[object], most: int = 5, last: str = "and") -> str:
     """A, B and C; or A, B and 7 more."""
     words = [str(item) for item in items[:most]]

@@ -38,6 +38,8 @@ TIMESTAMP: Style = {"num_format": "yyyy-mm-dd hh:mm", "align": "left"}
 
 MOST_ROWS = 1_048_576
 _A4 = 9
+_ROW_POINTS, _FONT_SIZE = 15, 11
+_EMPTY_COLUMN = 999
 
 
 def banner(color: str) -> Style:
@@ -59,6 +61,7 @@ def with_suffix(suffix: str) -> Style:
 class Book:
     def __init__(self, workbook: xlsxwriter.Workbook) -> None:
         self.workbook = workbook
+        self.sheets: list[Sheet] = []
         self._formats: dict[frozenset[tuple[str, Any]], Format] = {}
 
     def format(self, *styles: Style) -> Format:
@@ -93,7 +96,8 @@ class Book:
             worksheet.hide_gridlines(2)
         if landscape:
             worksheet.set_landscape()
-        return Sheet(self, worksheet)
+        self.sheets.append(Sheet(self, worksheet))
+        return self.sheets[-1]
 
 
 class Sheet:
@@ -101,6 +105,7 @@ class Sheet:
         self.book, self.worksheet = book, worksheet
         self.name: str = worksheet.name
         self._widths: Sequence[float] = []
+        self._heights: dict[int, float] = {}
 
     def set_widths(self, widths: Sequence[float], *styles: Style) -> None:
         self._widths = widths
@@ -111,6 +116,27 @@ class Sheet:
     def pixels(self) -> int:
         return round(sum(7 * width + 5 for width in self._widths))
 
+    @property
+    def last_column(self) -> int:
+        return len(self._widths) - 1
+
+    def points_above(self, row: int) -> float:
+        return sum(self._heights.get(above, _ROW_POINTS) for above in range(row))
+
+    def points_for(self, text: str, columns: slice = slice(None), font_size: float = _FONT_SIZE) -> float:
+        """The height of text that wraps over these columns."""
+        enlarged = font_size / _FONT_SIZE
+        return _ROW_POINTS * enlarged * lines_for(text, sum(self._widths[columns]) / enlarged)
+
+    def set_height(self, row: int, points: float) -> None:
+        self._heights[row] = min(409, points)
+        self.worksheet.set_row(row, self._heights[row])
+
+    def leave_out_of_print(self) -> None:
+        """A sheet cannot be marked so. But a blank page is not printed, so its print area is one empty cell."""
+        self.worksheet.print_area(0, _EMPTY_COLUMN, 0, _EMPTY_COLUMN)
+        self.worksheet.set_footer("")
+
     def hide(self, very: bool = False) -> None:
         """Excel has no menu to show a `very` hidden sheet."""
         if very:
@@ -119,42 +145,51 @@ class Sheet:
             self.worksheet.hide()
 
     def put(self, row: int, column: int, value: Any, *styles: Style) -> None:
-        value = value.item() if isinstance(value, np.generic) else value
-        if isinstance(value, date | time | timedelta):
-            shown = TIMESTAMP if isinstance(value, date) else {"num_format": "[h]:mm"}
-            value = value.replace(tzinfo=None) if isinstance(value, datetime) else value
-            self.worksheet.write_datetime(row, column, value, self.book.format(*styles, shown))
-        elif value is None or value is pd.NA or value == "" or (isinstance(value, float) and math.isnan(value)):
-            self.worksheet.write_blank(row, column, None, self.book.format(*styles) if styles else None)
-        elif isinstance(value, bool):
-            self.worksheet.write_boolean(row, column, value, self.book.format(*styles))
-        elif isinstance(value, int | float) and math.isfinite(value):
-            self.worksheet.write_number(row, column, value + 0, self.book.format(*styles))
-        else:
-            text = "unlimited" if value == math.inf else str(value)
-            self.worksheet.write_string(row, column, text, self.book.format(*styles))
+        self.put_row(row, column, [value], *styles)
 
-    def put_row(self, row: int, column: int, values: list[Any], *styles: Style) -> None:
-        for offset, value in enumerate(values):
-            self.put(row, column + offset, value, *styles)
+    def put_row(self, row: int, first: int, values: list[Any], *styles: Style) -> None:
+        style = self.book.format(*styles)
+        for column, given in enumerate(values, first):
+            value = given.item() if isinstance(given, np.generic) else given
+            if isinstance(value, bool):
+                self.worksheet.write_boolean(row, column, value, style)
+            elif isinstance(value, int | float) and math.isfinite(value):
+                self.worksheet.write_number(row, column, value + 0, style)
+            elif isinstance(value, date | time | timedelta):
+                shown = TIMESTAMP if isinstance(value, date) else {"num_format": "[h]:mm"}
+                value = value.replace(tzinfo=None) if isinstance(value, datetime) else value
+                self.worksheet.write_datetime(row, column, value, self.book.format(*styles, shown))
+            elif value is None or value is pd.NA or value == "" or (isinstance(value, float) and math.isnan(value)):
+                self.worksheet.write_blank(row, column, None, style if styles else None)
+            else:
+                self.worksheet.write_string(row, column, "unlimited" if value == math.inf else str(value), style)
 
     def paragraph(
         self, row: int, text: str, *styles: Style, first: int = 0, last: int | None = None, padding: float = 1
     ) -> None:
         """Text that wraps over the columns whose widths were set. Excel does not fit merged rows itself."""
-        last = len(self._widths) - 1 if last is None else last
+        last = self.last_column if last is None else last
         if last > first:
             self.worksheet.merge_range(row, first, row, last, "", self.book.format(WRAP, *styles))
         self.put(row, first, text, WRAP, *styles)
-        self.worksheet.set_row(row, min(409, 15 * lines_for(text, sum(self._widths[first : last + 1])) + padding))
+        self.set_height(row, self.points_for(text, slice(first, last + 1)) + padding)
 
-    def section(self, row: int, title: str) -> None:
-        self.put_row(row, 0, [title] + [None] * (len(self._widths) - 1), SECTION)
-        self.worksheet.set_row(row, 24)
+    def led_paragraph(self, row: int, lead: str, text: str, font_size: float, *styles: Style) -> None:
+        """A paragraph that opens with some words in bold."""
+        font = {"font_size": font_size}
+        whole = self.book.format(WRAP, font, {"valign": "vcenter"}, *styles)
+        self.worksheet.merge_range(row, 0, row, self.last_column, "", whole)
+        bold = self.book.format(font, BOLD, {"font_color": NAVY})
+        self.worksheet.write_rich_string(row, 0, bold, lead, self.book.format(font), text or " ", whole)
+        self.set_height(row, self.points_for(lead + text, font_size=font_size) + 10)
+
+    def section(self, row: int, title: str, style: Style | None = None, points: float = 24) -> None:
+        self.put_row(row, 0, [title] + [None] * self.last_column, SECTION, style or {})
+        self.set_height(row, points)
 
     def heading(self, title: str, subtitle: str) -> None:
         self.put(0, 0, title, TITLE)
-        self.worksheet.set_row(0, 28)
+        self.set_height(0, 28)
         self.paragraph(1, subtitle, MUTED, padding=5)
 
     def link(self, row: int, column: int, sheet: str, text: str, *styles: Style, cell: str = "A1") -> None:
@@ -171,8 +206,9 @@ def lines_for(text: str, width: float) -> int:
 
 
 @contextmanager
-def new_book(path: Path, title: str) -> Iterator[Book]:
-    options = {"strings_to_formulas": False, "strings_to_urls": False, "use_zip64": True}
+def new_book(path: Path, title: str, is_small: bool = False) -> Iterator[Book]:
+    """A small one is put together in memory, which saves a temporary file for each sheet and chart."""
+    options = {"in_memory": is_small, "strings_to_formulas": False, "strings_to_urls": False, "use_zip64": True}
     workbook = xlsxwriter.Workbook(str(path), options)
     workbook.set_properties({"title": title, "comments": f"Written by esm-xl {__version__}"})
     workbook.set_size(1900, 1200)

@@ -103,7 +103,7 @@ def styled_chart(
         "name": _not_a_reference(unit),
         "line": {"none": True},
         "major_gridlines": {"visible": True, "line": {"color": RULE, "width": 0.5}},
-        "num_format": "[>=1000]#,##0;[<=-1000]-#,##0;General",
+        "num_format": "General",
         **(ends or {}),
     }
     if label_every:
@@ -147,6 +147,7 @@ class ChartMaker:
         self._written: dict[int, _Written] = {}
         self._colors: dict[str, str] = {}
         self._row = 0
+        data.leave_out_of_print()
         data.worksheet.set_column(0, 0, 34)
         data.worksheet.set_column(1, 40, 13)
 
@@ -158,6 +159,7 @@ class ChartMaker:
         label_every = max(1, last // 13) if figure.kind == "series" else None
         options, colors = self._TYPES[figure.kind], self._colors_of(figure)
         chart = styled_chart(book, options, figure.title, unit, figure.x_title, label_every, _zero_based(figure))
+        gap = 60 if last > 2 else 300 // last
         has_marks = any(series in figure.marks for series in figure.values.index)
         overlay: Any = book.workbook.add_chart({"type": "line"}) if has_marks else None
         for number, series in enumerate(figure.values.index):
@@ -175,7 +177,7 @@ class ChartMaker:
                 chart.add_series(cells | _line(color, _MARKERS[number % len(_MARKERS)]))
             else:
                 overlap = {"overlap": 100} if figure.kind == "bars" else {}
-                chart.add_series(cells | {"fill": {"color": color}, "border": {"none": True}, "gap": 60} | overlap)
+                chart.add_series(cells | {"fill": {"color": color}, "border": {"none": True}, "gap": gap} | overlap)
         if has_marks:
             chart.combine(overlay)
         if len(figure.values) == 1 and figure.kind in ("columns", "curves") and not figure.colors:
@@ -194,9 +196,9 @@ class ChartMaker:
         """One row of charts over the sheet's width. Returns the row after them."""
         shown = [figure for figure in figures if not figure.empty]
         for place, figure in enumerate(shown):
-            chart, width = self.chart(figure), sheet.pixels // len(shown)
-            chart.set_size({"width": width - 8, "height": 20 * rows - 14})
-            sheet.worksheet.insert_chart(row, 0, chart, {"x_offset": place * (width + 4), "y_offset": 12})
+            chart, width = self.chart(figure), (sheet.pixels + 4) // len(shown)
+            chart.set_size({"width": width - 6, "height": 20 * rows - 14})
+            sheet.worksheet.insert_chart(row, 0, chart, {"x_offset": place * width, "y_offset": 12})
         return row + rows if shown else row
 
     def lay_out(self, sheet: Sheet, sections: Mapping[str, Sequence[Figure]], row: int) -> None:
@@ -219,14 +221,15 @@ class ChartMaker:
         figure = readable(asked_for)
         values, top = figure.values.to_numpy(float), self._row + 1
         stacked = values[[name not in figure.marks for name in figure.values.index]]
-        scale = scale_for(np.nansum(np.abs(stacked), axis=0) if figure.kind == "stacked" else values, figure.unit)
+        columns = np.nansum(np.abs(stacked), axis=0) if figure.kind == "stacked" else []
+        scale = scale_for(np.r_[values.ravel(), columns], figure.unit)
         self._data.put(top - 1, 0, figure.title, BOLD)
         self._data.put(top, 0, scale.unit, HEADER)
         self._data.put_row(top, 1, list(figure.values.columns), HEADER, RIGHT)
         shown = decimals_for(values / scale.divisor)
         for number, (series, numbers) in enumerate(zip(figure.values.index, values / scale.divisor, strict=True)):
             self._data.put(top + 1 + number, 0, series, LEFT)
-            self._data.put_row(top + 1 + number, 1, [rounded(value) for value in numbers], shown)
+            self._data.put_row(top + 1 + number, 1, [rounded(value) for value in numbers.tolist()], shown)
         self._row = top + len(values) + 2
         return _Written(asked_for, figure, top, scale.unit)
 

@@ -11,6 +11,8 @@ DARK_BLUE, ORANGE, TEAL, WINE, SKY, YELLOW = "#203B74", "#F5852A", "#2BA496", "#
 PURPLE, OLIVE, BROWN, PINK, BLUE, BLACK = "#9373EB", "#65895A", "#6E5036", "#E09DC4", "#1C63A5", "#363635"
 PALETTE = (DARK_BLUE, ORANGE, TEAL, WINE, SKY, YELLOW, PURPLE, OLIVE, BROWN, PINK, BLUE, BLACK)
 OTHERS_COLOR, UNMET_COLOR = "#DBDADD", "#E03D0B"
+_SPARE = (*PALETTE[2:-1], *PALETTE[:2], BLACK)
+"""The order in which they go to names that suggest none."""
 
 # The first match wins, so the more particular come first. The three capitals are the usual codes of OSeMOSYS.
 _BY_NAME = (
@@ -48,7 +50,7 @@ def asset_colors(inputs: Inputs, leading: Sequence[str] = ()) -> dict[Asset, str
             uses[fuel][color] += 1
 
     def least_used(asset: Asset) -> str:
-        return min(PALETTE, key=lambda color: (sum(uses[fuel][color] for fuel in fuels[asset]), uses[None][color]))
+        return min(_SPARE, key=lambda color: (sum(uses[fuel][color] for fuel in fuels[asset]), uses[None][color]))
 
     for asset in fuels.keys() & colors.keys():
         give(asset, colors[asset])
@@ -69,9 +71,10 @@ def palette_color(number: int) -> str:
 def told_apart(series: Sequence[str], wishes: Mapping[str, str]) -> dict[str, str]:
     """A colour for each series of one chart. Of those that wish for one colour of the palette, the first gets it."""
     colors: dict[str, str] = {}
-    for name in series:
-        if name in wishes and (wishes[name] not in PALETTE or wishes[name] not in colors.values()):
-            colors[name] = wishes[name]
+    for name in sorted(series, key=lambda name: name not in wishes):
+        wish = wishes.get(name) or _suited(str(name))
+        if wish and (wish not in PALETTE or wish not in colors.values()):
+            colors[name] = wish
     for number, name in enumerate(series):
         if name not in colors:
             free = (color for color in PALETTE if color not in colors.values())

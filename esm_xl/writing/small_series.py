@@ -5,21 +5,26 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from esm_xl.data.numpy_types import Bools, Floats
+
 OTHER = "Other"
 
 
-def with_other(series: pd.DataFrame, most: int, least_share: float = 0, keep: Collection[str] = ()) -> pd.DataFrame:
-    """At most so many rows and Other. A row is small too if it never reaches `least_share` of the tallest column.
-
-    One small row alone keeps its name, and so do those in `keep`.
-    """
-    values = series.to_numpy(float)
+def small_rows(values: Floats, most: int, least_share: float = 0, kept: Bools | bool = False) -> Bools:
+    """Those beyond the `most` largest, or that never reach `least_share` of the tallest column. Never one alone."""
     sizes = np.nan_to_num(np.abs(values))
-    largest = np.where([name in keep for name in series.index], np.inf, sizes.max(axis=1, initial=0))
+    largest = np.where(kept, np.inf, sizes.max(axis=1, initial=0))
     is_small = largest < least_share * sizes.sum(axis=0).max(initial=0)
     is_small[np.argsort(-largest, kind="stable")[most:]] = True
-    if is_small.sum() < 2:
+    return np.asarray(is_small & (is_small.sum() > 1))
+
+
+def with_other(series: pd.DataFrame, most: int, least_share: float = 0, keep: Collection[str] = ()) -> pd.DataFrame:
+    """At most so many rows and Other. Those in `keep` are never added up."""
+    values, names = series.to_numpy(float), series.index.tolist()
+    is_small = small_rows(values, most, least_share, np.array([name in keep for name in names], dtype=bool))
+    if not is_small.any():
         return series
-    is_small |= [name == OTHER for name in series.index]
+    is_small |= [name == OTHER for name in names]
     rows = np.vstack([values[~is_small], np.nansum(values[is_small], axis=0)])
     return pd.DataFrame(rows, [*series.index[~is_small], OTHER], series.columns)

@@ -1,6 +1,7 @@
 """A tidy table as a sheet, or as a CSV file."""
 
 import csv
+import math
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -16,9 +17,9 @@ _INDENTED_RIGHT = RIGHT | {"indent": 2}
 
 def decimals_for(values: np.ndarray, digits: int = 4) -> Style:
     """Enough decimals to show the larger values with this many digits."""
-    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
-    large = float(np.quantile(sizes, 0.75)) if sizes.size else 10.0**digits
-    decimals = int(np.clip(digits - 1 - np.floor(np.log10(large)), 0, 6))
+    sizes = np.sort(np.abs(values[np.isfinite(values) & (values != 0)]))
+    large = float(sizes[3 * sizes.size // 4]) if sizes.size else 10.0**digits
+    decimals = min(6, max(0, digits - 1 - math.floor(math.log10(large))))
     return {"num_format": "#,##0" + ("." + "0" * decimals if decimals else "")}
 
 
@@ -54,7 +55,7 @@ def table_sheet(
         sheet.worksheet.append_block(1, columns, book.format(TIMESTAMP))
     sheet.worksheet.autofilter(0, 0, len(table), len(columns) - 1)
     sheet.worksheet.freeze_panes(1, 0)
-    sheet.worksheet.repeat_rows(0)
+    sheet.leave_out_of_print()
     return sheet
 
 

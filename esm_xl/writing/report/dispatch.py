@@ -16,6 +16,7 @@ from esm_xl.data.inputs import Inputs
 from esm_xl.writing.book import HEADER, LEFT, MOST_ROWS, MUTED, RIGHT, RULE, TEXT, TIMESTAMP, Sheet, Style
 from esm_xl.writing.bulk import serial_date
 from esm_xl.writing.charts import styled_chart
+from esm_xl.writing.colors import Asset
 from esm_xl.writing.report.dispatch_data import Market, hourly_series
 from esm_xl.writing.tables import decimals_for, rounded
 
@@ -34,9 +35,11 @@ def _absolute(row: int, column: int) -> str:
 
 
 class Dispatch:
-    def __init__(self, inputs: Inputs, tables: Mapping[str, pd.DataFrame], main_fuel: str | None) -> None:
+    def __init__(
+        self, inputs: Inputs, tables: Mapping[str, pd.DataFrame], main_fuel: str | None, colors: Mapping[Asset, str]
+    ) -> None:
         self._inputs, self._hours = inputs, len(inputs.members["hour"])
-        self._series, markets = hourly_series(inputs, tables)
+        self._series, markets = hourly_series(inputs, tables, colors)
 
         def prominence(market: Market) -> tuple[bool, int, float]:
             year, _, fuel = market
@@ -132,16 +135,18 @@ class Dispatch:
         book, sheet, shown = workings.book, workings.worksheet, self._markets[self._shown]
         stamps = isinstance(self._inputs.members["hour"][0], datetime)
         numbers = book.format(decimals_for(np.concatenate(list(shown.values()))))
+        style, before = book.format({"num_format": "d mmm hh:mm"} if stamps else RIGHT), "MAX($A$3,1)+$B$3"
         for hour, label in enumerate(self._inputs.members["hour"][: self._window]):
-            source = f"$A$3+$B$3+{hour + 1}"
             stored = serial_date(label) if isinstance(label, datetime) else label
-            style = book.format({"num_format": "d mmm hh:mm"} if stamps else RIGHT)
-            sheet.write_formula(3 + hour, 0, f"=INDEX({data.name}!$D:$D,MAX($A$3,1)+$B$3+{hour + 1})", style, stored)
-            for place in range(len(self._series)):
-                column = xl_col_to_name(_FIRST_SERIES + place)
-                formula = f"=IF($A$3=0,0,N(INDEX({data.name}!{column}:{column},{source})))"
-                value = rounded(shown[place][hour]) if place in shown else 0
-                sheet.write_formula(3 + hour, 1 + place, formula, numbers, value)
+            sheet.write_formula(3 + hour, 0, f"=INDEX({data.name}!$D:$D,{before}+{hour + 1})", style, stored)
+        for place in range(len(self._series)):
+            letters = xl_col_to_name(_FIRST_SERIES + place)
+            first, last = (f"INDEX({data.name}!{letters}:{letters},{before}+{hour})" for hour in (1, self._window))
+            values = [rounded(value) for value in shown[place][: self._window].tolist()] if place in shown else [0]
+            formula = f"{{=($A$3>0)*({first}:{last})}}"
+            sheet.write_array_formula(3, 1 + place, 2 + self._window, 1 + place, formula, numbers, values[0])
+            for row, value in enumerate(values[1:], 4):
+                sheet.write_number(row, 1 + place, value, numbers)
 
     def _write_legend(self, view: Sheet, workings: Sheet) -> None:
         """In cells, because a chart's own legend would list every fuel's series whichever fuel is picked."""
@@ -177,13 +182,11 @@ class Dispatch:
     def _write_charts(self, view: Sheet, workings: Sheet) -> None:
         book, unit, last = view.book, self._inputs.unit, 2 + self._window
 
-        def cells(place: int) -> dict[str, Any]:
+        def cells(place: int, of_chart: Any) -> dict[str, Any]:
+            """A chart takes its hours from its first series."""
             name, column = workings.name, 1 + place
-            return {
-                "name": [name, 0, column],
-                "categories": [name, 3, 0, last, 0],
-                "values": [name, 3, column, last, column],
-            }
+            hours = {} if of_chart.series else {"categories": [name, 3, 0, last, 0]}
+            return {"name": [name, 0, column], "values": [name, 3, column, last, column], **hours}
 
         def insert(chart: Any, row: int, height: int) -> None:
             chart.set_size({"width": 117 * _LEGEND_COLUMN - 12, "height": height})
@@ -195,16 +198,16 @@ class Dispatch:
         for place in self._flows:
             color = self._series[place].color
             if self._series[place].role == "demand":
-                line.add_series(cells(place) | {"line": {"color": color, "width": 2}})
+                line.add_series(cells(place, line) | {"line": {"color": color, "width": 2}})
             else:
-                chart.add_series(cells(place) | {"fill": {"color": color}, "border": {"none": True}, "gap": 0})
+                chart.add_series(cells(place, chart) | {"fill": {"color": color}, "border": {"none": True}, "gap": 0})
         if any(series.role == "demand" for series in self._series):
             chart.combine(line)
         chart.set_legend({"none": True})
         insert(chart, _CHART_ROW, 410)
         if self._levels:
-            levels = hourly_chart({"type": "line"}, "Storage level", unit("{energy}"))
+            levels = hourly_chart({"type": "line"}, "Storage level", unit("{energy}"), ends={"min": 0})
             for place in self._levels:
-                levels.add_series(cells(place) | {"line": {"color": self._series[place].color, "width": 2}})
+                levels.add_series(cells(place, levels) | {"line": {"color": self._series[place].color, "width": 2}})
             insert(levels, _CHART_ROW + 21, 270)
         view.worksheet.fit_to_pages(1, 1)

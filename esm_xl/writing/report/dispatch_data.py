@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from esm_xl.data.inputs import Floats, Inputs, Member
+from esm_xl.data.inputs import Floats, Inputs
 from esm_xl.writing.charts import MOST_SERIES
-from esm_xl.writing.colors import OTHERS_COLOR, asset_colors
+from esm_xl.writing.colors import OTHERS_COLOR, UNMET_COLOR, Asset, told_apart
+from esm_xl.writing.small_series import small_rows
 
 Market = tuple[int, int, int]
 """The positions of a year, a region and a fuel."""
@@ -18,34 +19,40 @@ Markets = dict[Market, dict[int, Floats]]
 
 _OTHERS = {"supply": "Other supply", "sink": "Other uses", "level": "Other storage"}
 _ROLES_BY_CHART = (("supply", "sink", "demand"), ("level",))
+_MOST_NAMED, _LEAST_SHARE = 9, 0.005
 
 
 class Series(NamedTuple):
     role: str
     """supply, sink, demand or level"""
     label: str
-    color: str
+    color: str = ""
+    """Empty until one is found that the others of its chart leave free."""
+    asset: str = ""
+    """What goes into a storage has the colour of what comes out."""
 
 
-def hourly_series(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> tuple[list[Series], Markets]:
+def hourly_series(
+    inputs: Inputs, tables: Mapping[str, pd.DataFrame], colors: Mapping[Asset, str]
+) -> tuple[list[Series], Markets]:
     """Every series in stacking order, no more than a chart can hold, and each market's own. Sinks are negative."""
-    colors, hours = asset_colors(inputs), len(inputs.members["hour"])
+    hours = len(inputs.members["hour"])
 
     def each(role: str, index: str, suffix: str = "") -> list[Series]:
-        return [Series(role, f"{name}{suffix}", colors[index, str(name)]) for name in inputs.members[index]]
+        return [Series(role, f"{name}{suffix}", colors[index, str(name)], str(name)) for name in inputs.members[index]]
 
     sources = (
         ("FuelProductionByTechnology", "region", "technology", each("supply", "technology")),
         ("StorageDischarge", "region", "storage", each("supply", "storage", " out")),
-        ("Import", "to_region", None, [Series("supply", "Imports", "#9AA5B1")]),
-        ("Purchase", "region", None, [Series("supply", "Purchases", "#B45FA8")]),
-        ("UnmetDemand", "region", None, [Series("supply", "Unmet demand", "#D00000")]),
-        ("FuelUseByTechnology", "region", None, [Series("sink", "Used by technologies", "#5C6B7A")]),
+        ("Import", "to_region", None, [Series("supply", "Imports")]),
+        ("Purchase", "region", None, [Series("supply", "Purchases")]),
+        ("UnmetDemand", "region", None, [Series("supply", "Unmet demand", UNMET_COLOR)]),
+        ("FuelUseByTechnology", "region", None, [Series("sink", "Used by technologies")]),
         ("StorageCharge", "region", "storage", each("sink", "storage", " in")),
-        ("Export", "from_region", None, [Series("sink", "Exports", "#BCC5CE")]),
-        ("Sale", "region", None, [Series("sink", "Sales", "#5BA35B")]),
-        ("AnnualDemandRate", "region", None, [Series("sink", "Demand at any time", "#3D4852")]),
-        ("Curtailment", "region", None, [Series("sink", "Curtailed", "#E8D9B0")]),
+        ("Export", "from_region", None, [Series("sink", "Exports")]),
+        ("Sale", "region", None, [Series("sink", "Sales")]),
+        ("AnnualDemandRate", "region", None, [Series("sink", "Demand at any time")]),
+        ("Curtailment", "region", None, [Series("sink", "Curtailed")]),
         ("DemandRate", "region", None, [Series("demand", "Demand", "#1A1A1A")]),
         ("StorageLevel", "region", "storage", each("level", "storage")),
         ("ReservoirLevel", "region", "technology", each("level", "technology")),
@@ -53,20 +60,34 @@ def hourly_series(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> tuple[l
     found: list[Series] = []
     markets: Markets = defaultdict(lambda: defaultdict(lambda: np.zeros(hours)))
     for name, region, index, candidates in sources:
-        if name not in tables:
+        if name not in tables or tables[name].empty:
             continue
-        # A table lists each of its series whole, hour after hour.
-        first_hours = tables[name].iloc[::hours]
-        if "fuel" not in first_hours:
-            first_hours = first_hours.assign(fuel=first_hours["technology"].map(_products(inputs)))
-        flows = tables[name]["value"].to_numpy().reshape(-1, hours)
-        years, regions, fuels = (_positions(inputs, first_hours, column) for column in ("year", region, "fuel"))
-        members = _positions(inputs, first_hours, index) if index else [0] * len(first_hours)
+        table = tables[name]
+        flows = table["value"].to_numpy().reshape(-1, hours)
+        years, regions = (_positions(inputs, table, column) for column in ("year", region))
+        members = _positions(inputs, table, index) if index else [0] * len(flows)
+        fuels = (
+            _positions(inputs, table, "fuel") if "fuel" in table else list(map(_products(inputs).__getitem__, members))
+        )
         place_of = {member: place for place, member in enumerate(sorted(set(members)), len(found))}
         for year, at, fuel, member, flow in zip(years, regions, fuels, members, flows, strict=True):
             markets[year, at, fuel][place_of[member]] += -flow if candidates[member].role == "sink" else flow
         found += [candidates[member] for member in place_of]
-    return _with_small_ones_added_up(found, markets)
+    shown, markets = _with_small_ones_added_up(found, markets)
+    return _coloured(shown, markets), markets
+
+
+def _coloured(series: list[Series], markets: Markets) -> list[Series]:
+    """The fullest market chooses first."""
+    names = [one.asset or one.label for one in series]
+    wishes = {name: one.color for name, one in zip(names, series, strict=True) if one.color}
+    colors: dict[str, str] = {}
+    for places in sorted(
+        {tuple(sorted(flows)) for flows in markets.values()}, key=lambda places: (-len(places), places)
+    ):
+        settled_first = sorted(dict.fromkeys(names[place] for place in places), key=lambda name: name not in colors)
+        colors = told_apart(settled_first, wishes | colors) | colors
+    return [one._replace(color=colors[name]) for name, one in zip(names, series, strict=True)]
 
 
 def _with_small_ones_added_up(series: list[Series], markets: Markets) -> tuple[list[Series], Markets]:
@@ -86,27 +107,31 @@ def _with_small_ones_added_up(series: list[Series], markets: Markets) -> tuple[l
 
 
 def _too_small_to_chart(series: list[Series], markets: Markets) -> set[int]:
-    """Judged by a series' largest share of any market, so that a small market keeps its main suppliers."""
-    shares = np.zeros(len(series))
+    """Judged market by market, so that a small market keeps its main suppliers. Unmet demand always shows."""
+    shares, small = np.zeros(len(series)), {place for place, one in enumerate(series) if one.asset}
     for flows in markets.values():
-        sizes = np.array([np.abs(flow).sum() for flow in flows.values()])
-        np.maximum.at(shares, list(flows), sizes / (sizes.sum() or 1))
-    small = set()
+        for role in _OTHERS:
+            places = [place for place in flows if series[place].role == role]
+            sizes = np.array([np.abs(flows[place]).sum() for place in places])
+            shares[places] = np.maximum(shares[places], sizes / (sizes.sum() or 1))
+            is_small = small_rows(sizes[:, None], _MOST_NAMED, _LEAST_SHARE)
+            small -= {place for place, hidden in zip(places, is_small, strict=True) if not hidden}
     for roles in _ROLES_BY_CHART:
-        charted = [place for place, one in enumerate(series) if one.role in roles]
-        candidates = [place for place in charted if series[place].role in _OTHERS]
-        excess = len(charted) - MOST_SERIES
+        charted = [place for place, one in enumerate(series) if one.role in roles and place not in small]
+        candidates = [place for place in charted if series[place].asset]
+        excess = len(charted) + len(_OTHERS) - MOST_SERIES
         if excess > 0:
-            small |= set(sorted(candidates, key=shares.__getitem__)[: excess + len(_OTHERS)])
+            small |= set(sorted(candidates, key=shares.__getitem__)[:excess])
     return small
 
 
-def _products(inputs: Inputs) -> dict[Member, Member]:
+def _products(inputs: Inputs) -> dict[int, int]:
     """By technology, a fuel that it makes. A dam has only one."""
-    technologies, fuels = inputs.members["technology"], inputs.members["fuel"]
     pairs = zip(inputs.outputs["technology"].tolist(), inputs.outputs["fuel"].tolist(), strict=True)
-    return dict.fromkeys(technologies, fuels[0]) | {technologies[maker]: fuels[fuel] for maker, fuel in pairs}
+    return dict.fromkeys(range(len(inputs.members["technology"])), 0) | dict(pairs)
 
 
-def _positions(inputs: Inputs, rows: pd.DataFrame, index: str) -> list[int]:
-    return list(pd.Index(inputs.labels(index), dtype=object).get_indexer(rows[index].astype(object)).tolist())
+def _positions(inputs: Inputs, table: pd.DataFrame, index: str) -> list[int]:
+    """For each series. A table lists each whole, hour after hour."""
+    place_of = {member: place for place, member in enumerate(inputs.labels(index))}
+    return [place_of[name] for name in table[index].array[:: len(inputs.members["hour"])].tolist()]

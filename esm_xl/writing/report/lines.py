@@ -1,13 +1,14 @@
-"""Blocks of labelled figures on a Summary: one line for each, in a unit that makes it easy to read."""
+"""Blocks of labelled figures: one line for each, in a unit that makes it easy to read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from esm_xl.text.units import scale_for
+from esm_xl.data.numpy_types import Floats
+from esm_xl.text.units import Scale, scale_for
 from esm_xl.writing.book import BOLD, LINE, MUTED, PALE, Sheet, Style
 from esm_xl.writing.tables import decimals_for, rounded
 
@@ -19,24 +20,37 @@ CHANGE_IN_PERCENT: Style = {"num_format": "+0.0%;-0.0%;0.0%"}
 class Line:
     label: str
     unit: str
-    values: pd.Series
+    values: pd.Series | Floats
     style: Style = field(default_factory=dict)
     scale: Literal["shared", "own", "none"] = "shared"
     """Lines of one unit share a scale, so that they can be compared at a glance. Prices and shares have none."""
     family: str = ""
     """Lines of different families share no scale."""
+    note: str = ""
+    """Shown in place of the unit, in a table whose title has that."""
+
+
+def scales_of(lines: Sequence[Line], digits: int, size: float | None = None) -> list[tuple[Scale, Style]]:
+    """For each line, its scale and its number format. The scale suits `size`, or else the lines' own values."""
+    keys: list[object] = [
+        (line.unit, line.family) if line.scale == "shared" else place for place, line in enumerate(lines)
+    ]
+    alike: dict[object, list[Line]] = {}
+    for key, line in zip(keys, lines, strict=True):
+        alike.setdefault(key, []).append(line)
+    found = {}
+    for key, (first, *others) in alike.items():
+        largest = np.nanmax(np.abs(np.array([line.values for line in (first, *others)], dtype=float)), initial=0)
+        scale = scale_for(0 if first.scale == "none" else size or largest, first.unit)
+        found[key] = scale, decimals_for(np.array([largest / scale.divisor]), digits)
+    return [found[key] for key in keys]
 
 
 def write_block(sheet: Sheet, row: int, title: str, found: Iterable[Line], columns: int, digits: int) -> int:
     """Under a title that spans the label, the unit and so many columns of values. Returns the row after it."""
     lines = list(found)
     sheet.put_row(row, 0, [title] + [None] * (1 + columns), BOLD, {"bg_color": PALE})
-    for offset, line in enumerate(lines, 1):
-        alike = [other for other in lines if (other.unit, other.family) == (line.unit, line.family)]
-        alike = alike if line.scale == "shared" else [line]
-        largest = np.nanmax(np.abs([other.values.to_numpy(float) for other in alike]), initial=0)
-        scale = scale_for(0 if line.scale == "none" else largest, line.unit)
-        decimals = decimals_for(np.array([largest / scale.divisor]), digits)
+    for offset, (line, (scale, decimals)) in enumerate(zip(lines, scales_of(lines, digits), strict=True), 1):
         border = {name: value for name, value in line.style.items() if name.startswith("top")}
         sheet.put(row + offset, 0, line.label, LINE, {"indent": 1}, line.style, {"num_format": "General"})
         sheet.put(row + offset, 1, scale.unit, LINE, MUTED, border)
