@@ -65,5 +65,6 @@ def _limits_overrun(whole: Model, window: Window) -> Iterator[tuple[str, Cell | 
     for relaxation in whole.relaxations:
         is_overrun = relaxation.columns.pick(in_those_rows)
         if is_overrun.any():
-            for cell in whole.inputs.cells(relaxation.parameter, is_overrun) or [None]:
+            cells: list[Cell | None] = [*whole.inputs.cells(relaxation.parameter, is_overrun)]
+            for cell in cells or [None]:
                 yield declaration(relaxation.parameter).sheet, cell

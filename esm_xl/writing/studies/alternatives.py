@@ -35,7 +35,7 @@ from esm_xl.writing.studies import common
 from esm_xl.writing.studies.range_findings import HEADINGS, MEANINGS, in_words, names_by_finding
 from esm_xl.writing.tables import decimals_for, rounded
 
-_WIDTHS = [26, 12, 7, 11, 11, 11, 11, 66]
+_WIDTHS = [26, 12, 9, 11, 11, 11, 11, 66]
 _COLORS = {Finding.MUST: NAVY, Finding.CHOICE: GREEN, Finding.NOT_KNOWN: RED}
 _BARS = {"Most": "#C5D5E8", "Least-cost plan": "#5B8DC4", "Least": NAVY}
 """Each is drawn over the one before."""
@@ -105,13 +105,13 @@ def _findings(sheet: Sheet, row: int, ranges: Sequence[Range]) -> int:
     sheet.put_row(row, 0, ["Name", "Finding", "Unit"], HEADER)
     sheet.put_row(row, 3, ["Exists", "Least", "Least cost", "Most"], HEADER, RIGHT)
     sheet.put(row, 7, "What it means", HEADER, _INDENTED)
-    shown = decimals_for(np.array([[one.best, one.high] for one in ranges]), digits=3)
     for one in sorted(ranges, key=lambda one: list(HEADINGS).index(one.finding)):
         row += 1
         sheet.put(row, 0, one.subject.name, LINE, WRAP, BOLD)
         sheet.put(row, 1, one.finding, LINE, _TOP, {"font_color": _COLORS.get(one.finding, AMBER)})
-        sheet.put(row, 2, one.subject.unit(one.inputs), LINE, _TOP)
-        sheet.put_row(row, 3, list(map(rounded, [one.existing, one.low, one.best, one.high])), LINE, RIGHT, _TOP, shown)
+        sheet.put(row, 2, one.subject.unit(one.inputs), LINE, WRAP)
+        figures = np.array([one.existing, one.low, one.best, one.high])
+        sheet.put_row(row, 3, list(map(rounded, figures)), LINE, RIGHT, _TOP, decimals_for(figures, digits=3))
         sheet.paragraph(row, in_words(one), LINE, _INDENTED, first=7, padding=3)
     return row + 1
 
