@@ -9,7 +9,7 @@ from esm_xl.data import names
 from esm_xl.data.document import Document
 from esm_xl.data.problems import Cell, InputError, Problem, error, warning
 from esm_xl.schema.sets import SCENARIOS
-from esm_xl.text.wording import figure, listing, quoted
+from esm_xl.text.wording import figure, listing
 
 _COLUMN = "probability"
 _ROUNDING = 0.0101
@@ -18,7 +18,7 @@ _ROUNDING = 0.0101
 
 @dataclass(frozen=True)
 class _Typed:
-    value: object
+    value: float
     cell: Cell
 
 
@@ -27,7 +27,7 @@ def probabilities_of(document: Document, scenarios: Sequence[str]) -> tuple[dict
     typed = _typed(document)
     if faults := probability_faults(document, scenarios):
         raise InputError([error("bad-probability", cell, message) for cell, message in faults])
-    given = {name: float(str(typed[names.key(name)].value)) for name in scenarios if names.key(name) in typed}
+    given = {name: typed[names.key(name)].value for name in scenarios if names.key(name) in typed}
     blank = [name for name in scenarios if name not in given]
     left = 1 - sum(given.values())
     each = left / len(blank) if blank and left > 1e-9 else 0.0
@@ -46,7 +46,7 @@ def probability_faults(document: Document, scenarios: Sequence[str]) -> list[tup
     typed = _typed(document)
     if faults := list(_bad_values(list(typed.values()))):
         return faults
-    total = sum(float(str(entry.value)) for entry in typed.values())
+    total = sum(entry.value for entry in typed.values())
     all_given = all(names.key(name) in typed for name in scenarios)
     if total > 1 + _ROUNDING or (all_given and total < 1 - _ROUNDING):
         message = f"The probabilities add up to {figure(100 * total, 4)}%. Change them so that they add up to 100%."
@@ -56,9 +56,7 @@ def probability_faults(document: Document, scenarios: Sequence[str]) -> list[tup
 
 def _bad_values(typed: Sequence[_Typed]) -> Iterator[tuple[Cell, str]]:
     for entry in typed:
-        if not isinstance(entry.value, int | float):
-            yield entry.cell, f"The probability is the text {quoted(entry.value)}. Type a number, such as 25%."
-        elif not 0 <= entry.value <= 1:
+        if not 0 <= entry.value <= 1:
             value = figure(entry.value)
             fix = f"If you mean {value}%, type the % sign." if 1 < entry.value <= 100 else "Correct it."
             yield entry.cell, f"The probability is {value}, but must be from 0 to 1. {fix}"

@@ -118,8 +118,6 @@ class Column:
     required: bool = False
     choices: tuple[str, ...] = ()
     since: int = 1
-    keeps_words: bool = False
-    """Words in place of a number are no error when read: only the command that needs the number refuses them."""
 
 
 @dataclass(frozen=True)

@@ -50,6 +50,10 @@ def run_reduce(progress: Progress, source: Source, output: Path | None, days: in
                 outcome.output, warnings = _write(output, original, migration, reduction, reduced)
                 lost = losses(path, outcome.output, empty_sheets=migration.empty_sheets) if path else []
             outcome.problems += [*original.warnings, *warnings, *lost]
+            outcome.findings = [
+                "A plan made on typical days can fall short in the full year. To test it, solve this workbook, and "
+                f'then type: esm-xl stress "{path or "FULL_YEAR"}" --plan RESULTS'
+            ]
         return outcome
 
     return as_outcome(progress, work)

@@ -8,12 +8,13 @@ import pandas as pd
 from esm_xl.data.builds import BUILT_KINDS
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
+from esm_xl.data.verdicts import gap_of
 from esm_xl.results.futures.coping import copes, money_in_words, more_than, shortfalls_in_words
 from esm_xl.results.tidy import stacked
 from esm_xl.schema.assets import LINK, STORAGE, STORAGE_POWER, TECHNOLOGY
 from esm_xl.solving.futures import Commitment
 from esm_xl.text.units import in_readable_unit
-from esm_xl.text.wording import listing
+from esm_xl.text.wording import figure, listing
 
 HEDGED, HINDSIGHT = "Hedged plan", "Perfect foresight"
 
@@ -66,20 +67,23 @@ def choices_table(plans: Mapping[str, Outcome], commitment: Commitment, inputs: 
     return stacked(parts)
 
 
-def hedge_findings(runs: Runs, tables: Mapping[str, pd.DataFrame], until: int, inputs: Inputs) -> list[str]:
+def hedge_findings(outcome: Outcome, until: int, inputs: Inputs) -> list[str]:
     """The verdict comes first."""
-    plans = tables["Plans"].set_index("plan")
+    plans = outcome.tables["Plans"].set_index("plan")
     last_shared = max(year for year in inputs.years.to_numpy("year").astype(int) if year <= until)
     throughout = last_shared == inputs.members["year"][-1]
     shared = "It builds the same in every scenario."
     if not throughout:
         shared = f"It builds the same in every scenario up to {last_shared}, and later builds adapt."
+    if outcome.objective is not None and outcome.lower_bound is not None and outcome.status != "optimal":
+        gap = figure(100 * gap_of(outcome.objective, outcome.lower_bound), 2)
+        shared += f" No plan has an expected cost that is more than {gap}% lower."
     return [
         f"The hedged plan has an expected cost of {money_in_words(plans['expected_cost'][HEDGED], inputs)}. {shared}",
         *_savings(plans.drop([HEDGED, HINDSIGHT]), inputs),
         *_foresight(plans.loc[HINDSIGHT], inputs),
-        *_choices(tables["Choices"], "" if throughout else f" up to {last_shared}"),
-        *shortfalls_in_words(runs, inputs),
+        *_choices(outcome.tables["Choices"], "" if throughout else f" up to {last_shared}"),
+        *shortfalls_in_words(outcome.runs, inputs),
     ]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
-from esm_xl.data.builds import CLOSURES, Builds
+from esm_xl.data.builds import CLOSURES, Builds, Decision
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
 from esm_xl.results.futures.coping import copes, falling_short, money_in_words, shortfalls_in_words
@@ -61,8 +61,8 @@ def _kept_open(runs: Mapping[str, Outcome], builds: Builds, inputs: Inputs) -> I
     kept = {}
     for name, run in runs.items():
         rows = run.tables[CLOSURES].itertuples(index=False) if CLOSURES in run.tables else ()
-        closed = {(year, (region, technology)): value for year, region, technology, value in rows}
-        open_still = {one: value - closed.get(one[1:], 0) for one, value in builds.closures.items()}
+        closed = {Decision(CLOSURES, year, tuple(site)): value for year, *site, value in rows}
+        open_still = {one: value - closed.get(one, 0) for one, value in builds.closures.items()}
         if noticeable := {one: value for one, value in open_still.items() if value > 1e-6 * builds.closures[one]}:
             kept[name] = max(noticeable.items(), key=lambda item: item[1])
     if kept:

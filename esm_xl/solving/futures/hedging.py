@@ -16,7 +16,7 @@ from esm_xl.data.program import Program, Solution
 from esm_xl.model import Linear, Model, build_model
 from esm_xl.solving.answer import MORE_HEADROOM
 from esm_xl.solving.futures.decisions import Commitment, chosen_capacity, decisions_where
-from esm_xl.solving.solver import Solver
+from esm_xl.solving.solver import Solver, SolverStopped
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,8 @@ class Hedge:
     """Of all together."""
     largest_difference: float
     """Between two scenarios' shared builds, relative to the largest build."""
+    stop: SolverStopped | None
+    """The time limit, if this is only the best plan that was found by then."""
 
 
 class Difference(NamedTuple):
@@ -49,13 +51,23 @@ def solve_hedge(
     while True:
         shared = _Shared(models, commitment)
         program = shared.program(probabilities)
-        found = solver.search(program, gap, report=lambda best: None)
+        found, stop = _search(program, solver, gap)
         if found.verdict != "optimal":
             return NoCommonPlan(shared.nearest(program, solver))
         points = np.split(found.x, np.cumsum([len(model.program.cost) for model in models])[:-1])
-        if not any(model.needs_more_headroom(x) for model, x in zip(models, points, strict=True)):
-            return Hedge(models, points, found, shared.largest_difference(found.x))
+        if stop or not any(model.needs_more_headroom(x) for model, x in zip(models, points, strict=True)):
+            return Hedge(models, points, found, shared.largest_difference(found.x), stop)
         models = [build_model(model.inputs, headroom=model.headroom * MORE_HEADROOM) for model in models]
+
+
+def _search(program: Program, solver: Solver, gap: float) -> tuple[Solution, SolverStopped | None]:
+    best = [Solution("stopped")]
+    try:
+        return solver.search(program, gap, best.append), None
+    except SolverStopped as stop:
+        if stop.code != "time-limit" or best[-1].verdict != "optimal":
+            raise
+        return best[-1], stop
 
 
 class _Shared:

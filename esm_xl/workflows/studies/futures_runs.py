@@ -88,17 +88,20 @@ class Hedging(Task):
         if hedge.largest_difference > _SHARED_WITHIN:
             message = "The audit failed: the scenarios do not build the same. Try another --solver."
             return Outcome("stopped", [error("audit-failed", None, message)])
-        runs = {}
+        runs, within_gap = {}, hedge.solution.within_gap or hedge.stop is not None
         with planner.progress.stage("audit"):
             for checked, model, x in zip(self.scenarios, hedge.models, hedge.points, strict=True):
-                runs[model.inputs.scenario] = run = audited_scenario(model, x, hedge.solution.within_gap)
+                runs[model.inputs.scenario] = run = audited_scenario(model, x, within_gap)
                 run.problems += checked.problems
                 run.solver = planner.solver.identity()[0]
                 if run.objective is None:
                     return run
         expected = sum(p * (run.objective or 0) for p, run in zip(self.probabilities, runs.values(), strict=True))
         bound = None if hedge.solution.bound is None else min(hedge.solution.bound, expected)
-        return Outcome(run.status, objective=expected, lower_bound=bound, runs=runs)
+        if hedge.stop is None:
+            return Outcome(run.status, objective=expected, lower_bound=bound, runs=runs)
+        message = f"{hedge.stop} This is the best plan that was found by then."
+        return Outcome("stopped", [error(hedge.stop.code, None, message)], expected, bound, runs=runs)
 
 
 def checked_scenarios(checker: Checker, named: Sequence[str] = ()) -> dict[str, Checked]:

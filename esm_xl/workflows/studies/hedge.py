@@ -97,9 +97,9 @@ class _Study:
         outcome = gathered(self.document, plans[HEDGED], self.rounds, remarks)
         outcome.objective, outcome.lower_bound = hedge.objective, hedge.lower_bound
         others = {f"{plan}, in {name}": run for plan in list(chosen)[1:] for name, run in plans[plan].items()}
-        futures_runs.tell_of_other_runs(outcome, others)
+        futures_runs.tell_of_other_runs(outcome, {HEDGED: hedge} | others)
         outcome.tables = self._tables(outcome.runs, plans, chosen)
-        outcome.findings = futures.hedge_findings(outcome.runs, outcome.tables, self.commitment.until, self.base)
+        outcome.findings = futures.hedge_findings(outcome, self.commitment.until, self.base)
         outcome.figures = {name.lower(): futures.figures_of(outcome.tables[name]) for name in ("Scenarios", "Plans")}
         return outcome
 

@@ -60,8 +60,7 @@ def _record(outcome: Outcome) -> dict[str, Any]:
 def _typed_columns(table: pd.DataFrame) -> dict[str, tuple[str, list[object]]]:
     """Each column's type and values, with None where one is missing."""
     return {
-        title: (str(column.dtype), column.astype(object).where(column.notna(), None).tolist())
-        for title, column in table.items()
+        title: (str(column.dtype), column.to_numpy(object, na_value=None).tolist()) for title, column in table.items()
     }
 
 

@@ -34,9 +34,8 @@ def stress_plan(
 
     def work() -> Outcome:
         document = read_for_study(progress, source, output)
-        with progress.stage("read"):
-            plan_tables = _tables_of(plan, output)
         with progress.stage("check"):
+            plan_tables = _tables_of(plan, output)
             checker = Checker(document)
             scenarios = futures_runs.checked_scenarios(checker, named)
             first = checker.scenario(None)
