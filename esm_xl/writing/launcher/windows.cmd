@@ -6,15 +6,13 @@ rem Explorer puts no quotes around a dropped path such as C:\R&D\plan.xlsx, and 
 rem start.py reads the whole command line instead.
 setlocal EnableDelayedExpansion
 set "ESM_XL_COMMAND_LINE=!cmdcmdline!"
-set "OWN_WINDOW="
-if not "!ESM_XL_COMMAND_LINE: /c =!"=="!ESM_XL_COMMAND_LINE!" set "OWN_WINDOW=yes"
 setlocal DisableDelayedExpansion
 set "ESM_XL_LAUNCHER=%~nx0"
 set "START=%~dp0esm-xl_files\start.py"
 set "STATUS=1"
 
 rem On a network share, Windows first prints a warning about the current folder, which is not used here.
-if defined OWN_WINDOW cls
+cls
 title esm-xl
 if not exist "%START%" goto no_files
 
@@ -47,5 +45,4 @@ echo Then drop the workbook onto the launcher again.
 echo.
 pause
 rem Without /b, so that what follows an unquoted ampersand in a dropped path is not taken for a command.
-if defined OWN_WINDOW exit %STATUS%
-exit /b %STATUS%
+exit %STATUS%

@@ -118,4 +118,4 @@ def _curve(measure: Measure, swept: SweptInput, line: Mapping[str, Value]) -> Fi
         return Figure(measure.name, measure.unit, table, "columns", x_title=swept.words)
     table = pd.DataFrame(heights, [measure.name], [swept.number(float(value)) for value in line.values()])
     axis = f"{swept.words} ({swept.unit_of_number})" if swept.unit_of_number else swept.words
-    return Figure(measure.name, measure.unit, table, "curves", x_title=axis, from_zero=False)
+    return Figure(measure.name, measure.unit, table, "curves", x_title=axis)

@@ -35,9 +35,8 @@ class SamplePages:
 
     @cached_property
     def sections(self) -> dict[str, list[Figure]]:
-        if not self._sweep.study.plans:
-            return {}
-        sections = {measure.name: [_spread(measure), self._importance(measure)] for measure in self._sweep.totals}
+        varying = [measure for measure in self._sweep.totals if measure.varies]
+        sections = {measure.name: [_spread(measure), self._importance(measure)] for measure in varying}
         return sections | {
             "What is built": [self._how_often("project", "Projects"), self._how_often("technology", "Technologies")]
         }
@@ -110,7 +109,7 @@ def _bars(title: str, unit: str, shares: pd.Series) -> Figure:
 def _spread(measure: Measure) -> Figure:
     """A histogram."""
     scale = scale_for(measure.values, measure.unit)
-    bins = min(_MOST_BINS, math.isqrt(len(measure.values)) + 1) if measure.varies else 1
+    bins = min(_MOST_BINS, math.isqrt(len(measure.values)) + 1)
     counts, edges = np.histogram(measure.values / scale.divisor, bins)
     middles = (edges[:-1] + edges[1:]) / 2
     decimals = max(0, 1 - math.floor(math.log10(edges[1] - edges[0])))
