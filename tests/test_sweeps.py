@@ -70,6 +70,14 @@ def test_the_centre_is_the_workbook_even_if_a_value_is_its_mean():
     assert outcome.runs["Demand x2"].title == "Demand +100%"
 
 
+def test_unmet_demand_is_a_finding():
+    """Of 60 and 90 MWh, the plant makes 20 more than before, and 30 are unmet."""
+    model = tables(MaxCapacity="value; 60", UnmetDemandPenalty="value; 1000")
+    outcome = esm_xl.sweep(model, scale={"Demand": 1.5}, one_at_a_time=True, **QUICK)
+    assert outcome.findings[0].startswith("Demand is not fully met in 1 of 2 plans, only with: Demand +50%.")
+    assert column(outcome, "Effects", "swing") == pytest.approx([20 * 10 + 30 * 1000])
+
+
 def test_samples_of_a_gas_price(tmp_path):
     """From 10 to 50 in 8 equal parts, exactly 4 samples are above 30."""
     prices = {"VariableCost[technology=Gas]": (10, 50)}

@@ -15,6 +15,8 @@ class Effect:
     """Those with which there is a plan, lowest first."""
     changes: list[float]
     """At each of them, against the reference run."""
+    is_complete: bool
+    """Whether there is a plan with every value that was tried."""
 
     @property
     def range_in_words(self) -> str:
@@ -33,9 +35,10 @@ def effects_on(measure: Measure, design: SweepDesign) -> list[Effect]:
     changes = changes.where(changes.abs() > measure.rounding, 0.0)
     effects = []
     for place, swept in enumerate(design.inputs):
-        line = {run: value for run, value in design.line(place).items() if run in changes}
-        if line:
-            effects.append(Effect(swept, list(line.values()), changes[list(line)].tolist()))
+        tried = design.line(place)
+        if solved := [run for run in tried if run in changes]:
+            values = [tried[run] for run in solved]
+            effects.append(Effect(swept, values, changes[solved].tolist(), len(solved) == len(tried)))
     return sorted(effects, key=lambda effect: -effect.swing)
 
 

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from esm_xl.data.sweep_design import Point as Point
 from esm_xl.results.sweeps import Sweep
 from esm_xl.writing.book import GREY, NAVY, Book, new_book
 from esm_xl.writing.charts import ChartMaker, chart_page
