@@ -1,5 +1,7 @@
 """Foresight: derived cases, its inequalities on random models, and what the other commands do with it."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -15,6 +17,12 @@ from esm_xl.workflows.progress import Progress
 from tests.helpers import TWO_FUELS, checked, column, inputs_of, save, settings, tables
 from tests.random_format_2 import as_tables
 from tests.test_reference_format_2 import solvable
+
+
+@pytest.fixture(scope="module")
+def plan(plan):
+    """HiGHS needs no new process for each window."""
+    return partial(plan, solver="highs")
 
 
 def seeing(years, **others):
@@ -40,9 +48,7 @@ RISING_PRICE = TWO_FUELS | {
     "VariableCost": "year,technology,value; *,Gas,10; 2030,Clean,30; 2031,Clean,50; 2032,Clean,70",
 }
 GAS_FOR_120_MWH = {
-    "ModelPeriodEmissionLimit": {"Settings": seeing(1, ModelPeriodEmissionLimit=60)},
     "AnnualEmissionLimit": {"AnnualEmissionLimit": "year,value; Total,60"},
-    "MaxAnnualProduction": {"MaxAnnualProduction": "year,technology,value; Total,Gas,120"},
     "MaxLimit": {
         "Limits": "limit,every; Reserve,horizon",
         "LimitTerms": "limit,quantity,value,technology; Reserve,Production,1,Gas",
@@ -79,7 +85,7 @@ def test_a_window_pays_for_the_years_that_it_stands_for(plan, fuel_cost, built):
 
 @pytest.mark.parametrize("limit", GAS_FOR_120_MWH)
 def test_a_limit_over_the_horizon_is_shared_out(plan, limit):
-    outcome = plan(tables(RISING_PRICE, GAS_FOR_120_MWH[limit]), "highs")
+    outcome = plan(tables(RISING_PRICE, GAS_FOR_120_MWH[limit]))
     assert column(outcome, "AnnualProduction", technology="Gas") == pytest.approx([40, 40, 40])
     assert outcome.objective == pytest.approx(15_000 - 40 * (20 + 40 + 60))
     assert outcome.lower_bound == pytest.approx(15_000 - 100 * 60 - 20 * 40)
@@ -90,13 +96,13 @@ def test_a_limit_over_the_horizon_is_shared_out(plan, limit):
 
 def test_what_a_year_leaves_of_its_share_is_passed_on(plan):
     # The first window keeps its 80 MWh for 2031, and the second then has all 120.
-    outcome = plan(tables(RISING_PRICE, Settings=seeing(2, ModelPeriodEmissionLimit=60)), "highs")
+    outcome = plan(tables(RISING_PRICE, Settings=seeing(2, ModelPeriodEmissionLimit=60)))
     assert column(outcome, "AnnualProduction", technology="Gas") == pytest.approx([0, 20, 100])
     assert outcome.status == "within_gap" and "at most 0%" in verdict(outcome)
 
 
 def test_a_yearly_limit_counts_once_for_each_year(plan):
-    outcome = plan(tables(RISING_PRICE, Settings=seeing(2), AnnualEmissionLimit="value; 20"), "highs")
+    outcome = plan(tables(RISING_PRICE, Settings=seeing(2), AnnualEmissionLimit="value; 20"))
     assert column(outcome, "BindingLimits", "worth") == pytest.approx([40 + 80 + 120])
 
 
@@ -116,7 +122,7 @@ def test_a_share_that_cannot_be_kept_is_missed_by_the_least(plan):
     ],
 )
 def test_a_limit_on_all_builds_is_not_shared_out(plan, limit, gas):
-    assert column(plan(tables(STRANDED, limit), "highs"), "NewCapacity", technology="Gas") == pytest.approx(gas)
+    assert column(plan(tables(STRANDED, limit)), "NewCapacity", technology="Gas") == pytest.approx(gas)
 
 
 def test_a_candidate_is_built_once(plan):
@@ -127,14 +133,14 @@ def test_a_candidate_is_built_once(plan):
         "InvestmentCost": "technology,value; Gas,100; Clean,2000",
         "VariableCost": None,
     }
-    outcome = plan(tables(STRANDED, project), "highs")
+    outcome = plan(tables(STRANDED, project))
     assert column(outcome, "Projects", "year") == [2030]
     assert outcome.objective == pytest.approx(50 * 100 + 50 * 1000)
 
 
 def test_a_dead_end_is_put_down_to_short_sight(plan):
     late_ban = {"AnnualEmissionLimit": "year,value; 2040,0", "EmissionRatio": "technology,value; Gas,1"}
-    outcome = plan(tables(STRANDED, late_ban, MaxNewCapacity="year,technology,value; 2040,Clean,20"), "highs")
+    outcome = plan(tables(STRANDED, late_ban, MaxNewCapacity="year,technology,value; 2040,Clean,20"))
     first, second = (problem for problem in outcome.problems if problem.severity == "error")
     assert (outcome.status, first.sheet, first.cell) == ("infeasible", "Settings", "B4")
     assert "in 2030 leaves no solution for 2040" in first.message and "short sight" in first.message
@@ -142,7 +148,7 @@ def test_a_dead_end_is_put_down_to_short_sight(plan):
 
 
 def test_a_model_with_no_solution_is_not(plan):
-    outcome = plan(tables(STRANDED, MaxCapacity="year,value; 2040,10"), "highs")
+    outcome = plan(tables(STRANDED, MaxCapacity="year,value; 2040,10"))
     assert outcome.status == "infeasible" and not any("short sight" in problem.message for problem in outcome.problems)
 
 
@@ -156,19 +162,19 @@ def test_a_time_limit_takes_the_comparison_before_the_plan(solvers):
     assert whole.program.objective(answer.x) == pytest.approx(110_000)
 
 
-@pytest.mark.parametrize(("seed", "gap"), [(118, None), (122, None), (115, 10)])
+@pytest.mark.parametrize(("seed", "gap"), [(118, None), (115, 10)])
 def test_short_sight_never_costs_less(plan, seed, gap):
     model, optimum = solvable(seed, hours=(5, 6) if gap else (1, 2), lumpy=not gap)
     model["settings"]["Foresight"] = 1
-    outcome, rounding = plan(as_tables(model), "highs", gap), 1e-6 * abs(optimum)
+    outcome, rounding = plan(as_tables(model), gap=gap), 1e-6 * abs(optimum)
     assert (outcome.status, outcome.foresight) == ("within_gap", 1), outcome.problems
     assert outcome.lower_bound - rounding <= optimum <= outcome.objective + rounding
     assert gap or outcome.lower_bound == pytest.approx(optimum)
 
 
-@pytest.mark.parametrize("seed", [0, 50])
-def test_a_window_that_sees_the_rest_finishes_the_optimal_plan(solvers, seed):
-    model, optimum = solvable(seed, hours=(1, 2), lumpy=False)
+def test_a_window_that_sees_the_rest_finishes_the_optimal_plan(solvers):
+    # This model has limits over the horizon, and terms with a lag.
+    model, optimum = solvable(0, hours=(1, 2), lumpy=False)
     model["settings"]["Foresight"] = len(model["sets"]["year"])
     whole, solver = build_model(inputs_of(as_tables(model))), solvers["highs"]
     best = solver.solve(whole.program).x

@@ -23,6 +23,7 @@ from esm_xl.workflows.studies.steps import deliver, gathered, read_for_study, so
 from esm_xl.writing.studies.alternatives import write_alternatives
 
 _FORESIGHT = "The slack is measured from the least cost with all years seen, and each plan sees all years."
+_HIGHS_PAYS_FROM_ROWS = 10_000
 _NEAR_ZERO = 0.01
 """Of the costs incurred."""
 
@@ -48,6 +49,8 @@ def find_alternatives(
         runs, ranges = {LEAST_COST: least_cost}, []
         if least_cost.status == "optimal":
             least_cost.problems += doubts_about_the_slack(least_cost, slack)
+            if least_cost.size["rows"] >= _HIGHS_PAYS_FROM_ROWS and least_cost.solver.lower().startswith("cbc"):
+                progress.say("For a model of this size, --solver highs usually finds the ranges sooner.")
             rounds.append(solve(dict(extreme_runs(checked, least_cost, subjects, slack))))
             runs |= rounds[1].outcomes
             ranges = [Range(subject, inputs, runs) for subject in subjects]
