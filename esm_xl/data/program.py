@@ -145,7 +145,7 @@ class Basis:
         return (len(self.rows), len(self.columns)) == program.matrix.shape
 
     def restricted(self, rows: Ints, columns: Ints) -> "Basis":
-        return Basis(self.columns[columns], self.rows[rows], self.at_high[columns])
+        return Basis(self.columns[columns], self.rows[rows], self.at_high[columns], self.most_steps)
 
     def within(self, whole: Program, rows: Ints, columns: Ints) -> "Basis":
         """The reverse of `restricted`. The other rows are basic, and the other columns at their lower bounds."""

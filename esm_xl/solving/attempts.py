@@ -49,7 +49,9 @@ def _attempts(engine: Engine, program: Program, start: Basis | None, tell: Tell)
     # A shortcut may fail for reasons of its own, so only its successes count.
     if start:
         tell("starting from the last solution")
-        found = engine.solve(program, replace(start, most_steps=max(_FEW_STEPS, height // _ROWS_PER_STEP)))
+        found = engine.solve(
+            program, replace(start, most_steps=start.most_steps or max(_FEW_STEPS, height // _ROWS_PER_STEP))
+        )
         if found.verdict == "optimal":
             yield replace(found, from_start=True)
     if height >= ESTIMATE_FROM_ROWS and can_estimate(program):
