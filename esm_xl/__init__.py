@@ -15,11 +15,13 @@ if TYPE_CHECKING:
         build,
         check,
         compare,
+        hedge,
         import_osemosys,
         read,
         reduce,
         schemas,
         solve,
+        stress,
     )
 
 __all__ = [
@@ -32,11 +34,13 @@ __all__ = [
     "build",
     "check",
     "compare",
+    "hedge",
     "import_osemosys",
     "read",
     "reduce",
     "schemas",
     "solve",
+    "stress",
 ]
 
 

@@ -19,7 +19,9 @@ from esm_xl.workflows.reduce import run_reduce
 from esm_xl.workflows.solve import run_solve
 from esm_xl.workflows.steps import read_whole
 from esm_xl.workflows.studies.alternatives import find_alternatives
+from esm_xl.workflows.studies.hedge import hedge_scenarios
 from esm_xl.workflows.studies.runs import Options
+from esm_xl.workflows.studies.stress import stress_plan
 from esm_xl.workflows.studies.study_commands import compare_scenarios
 
 __all__ = [
@@ -31,11 +33,13 @@ __all__ = [
     "build",
     "check",
     "compare",
+    "hedge",
     "import_osemosys",
     "read",
     "reduce",
     "schemas",
     "solve",
+    "stress",
 ]
 
 File = str | os.PathLike[str]
@@ -147,6 +151,47 @@ def alternatives(
     return find_alternatives(Progress(), source, _as_path(output), slack, named, year, scenario, options)
 
 
+def stress(
+    source: Source,
+    output: File | None = None,
+    *,
+    plan: File | Outcome,
+    scenarios: Sequence[str] = (),
+    regret: bool = True,
+    solver: str | None = None,
+    time_limit: float | None = None,
+    gap: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Outcome:
+    """Hold the builds of `plan`, a result workbook or an outcome, and operate them in all scenarios, or those named.
+
+    `tables["Scenarios"]` has each one's cost, regret, shortage and emissions, and `findings` says it in sentences.
+    """
+    options = _study_options(solver, time_limit, gap, jobs, scheduler)
+    named = [scenarios] if isinstance(scenarios, str) else scenarios
+    return stress_plan(Progress(), source, plan, _as_path(output), named, regret, options)
+
+
+def hedge(
+    source: Source,
+    output: File | None = None,
+    *,
+    until: int | None = None,
+    solver: str | None = None,
+    time_limit: float | None = None,
+    gap: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Outcome:
+    """The plan of least expected cost, which is `objective`. Its builds up to the year `until` are shared.
+
+    `runs` has it in each scenario, and `tables["Plans"]` compares it with the plans made for one scenario each.
+    """
+    options = _study_options(solver, time_limit, gap, jobs, scheduler)
+    return hedge_scenarios(Progress(), source, _as_path(output), until, options)
+
+
 def import_osemosys(
     source: File,
     output: File,
@@ -167,6 +212,15 @@ def reduce(source: Source, output: File | None = None, *, days: int) -> Outcome:
     if not (days >= 1 and float(days).is_integer()):
         raise ValueError("days must be a whole number, at least 1.")
     return run_reduce(Progress(), source, _as_path(output), int(days))
+
+
+def _study_options(
+    solver: str | None, time_limit: float | None, gap: float | None, jobs: int | None, scheduler: str | None
+) -> Options:
+    _check_options(time_limit, gap)
+    if jobs is not None and (jobs < 1 or scheduler):
+        raise ValueError("jobs must be at least 1, and cannot be given with a scheduler.")
+    return Options(solver, time_limit, gap, jobs, scheduler)
 
 
 def _check_options(time_limit: float | None, gap: float | None) -> None:

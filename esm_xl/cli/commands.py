@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from esm_xl.cli.alternatives_command import alternatives
+from esm_xl.cli.futures_commands import hedge, stress
 from esm_xl.cli.import_command import import_command
 from esm_xl.cli.launcher_command import launcher
 from esm_xl.cli.options import (
@@ -124,7 +125,7 @@ def compare(source: Path, output: Path | None, scenarios: tuple[str, ...], as_js
     run(work, as_json)
 
 
-for command in (alternatives, solve, sweep, import_command, reduce, launcher):
+for command in (alternatives, hedge, stress, solve, sweep, import_command, reduce, launcher):
     commands.add_command(command)
 
 
