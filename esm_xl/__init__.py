@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         schemas,
         solve,
         stress,
+        sweep,
     )
 
 __all__ = [
@@ -41,6 +42,7 @@ __all__ = [
     "schemas",
     "solve",
     "stress",
+    "sweep",
 ]
 
 

@@ -1,7 +1,7 @@
 """The public Python names. Faults in the input come back as an outcome, and are not raised."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -23,6 +23,9 @@ from esm_xl.workflows.studies.hedge import hedge_scenarios
 from esm_xl.workflows.studies.runs import Options
 from esm_xl.workflows.studies.stress import stress_plan
 from esm_xl.workflows.studies.study_commands import compare_scenarios
+from esm_xl.workflows.studies.sweep import run_sweep
+from esm_xl.workflows.studies.sweep_designs import SweepRequest
+from esm_xl.workflows.studies.variations import Values, as_options, parse_variations
 
 __all__ = [
     "InputError",
@@ -40,6 +43,7 @@ __all__ = [
     "schemas",
     "solve",
     "stress",
+    "sweep",
 ]
 
 File = str | os.PathLike[str]
@@ -190,6 +194,34 @@ def hedge(
     """
     options = _study_options(solver, time_limit, gap, jobs, scheduler)
     return hedge_scenarios(Progress(), source, _as_path(output), until, options)
+
+
+def sweep(
+    source: Source,
+    output: File | None = None,
+    *,
+    set: Mapping[str, Values] | None = None,
+    scale: Mapping[str, Values] | None = None,
+    one_at_a_time: bool = False,
+    samples: int | None = None,
+    seed: int | None = None,
+    scenario: str | None = None,
+    solver: str | None = None,
+    time_limit: float | None = None,
+    gap: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Outcome:
+    """Vary inputs, as in `set={"DiscountRate": [0.03, 0.08]}, scale={"VariableCost[technology=Gas]": [0.5, 2]}`.
+
+    `tables` has the sheets of the workbook, and `findings` its sentences. Raises ValueError for a wrong name or value.
+    """
+    _check_options(time_limit, gap)
+    if jobs is not None and (jobs < 1 or scheduler):
+        raise ValueError("jobs must be at least 1, and cannot be given with a scheduler.")
+    request = SweepRequest(parse_variations(as_options(set), as_options(scale)), one_at_a_time, samples, seed)
+    options = Options(solver, time_limit, gap, jobs, scheduler)
+    return run_sweep(Progress(), source, _as_path(output), request, scenario, options)
 
 
 def import_osemosys(
