@@ -1,5 +1,6 @@
 """Small models written as text, and ways to save, check and run them."""
 
+import io
 import json
 import subprocess
 import sys
@@ -182,7 +183,9 @@ def assert_derived(outcome, objective, binding=None):
 
 
 def sheet_values(path, name):
-    return [list(row) for row in openpyxl.load_workbook(path, data_only=True)[name].iter_rows(values_only=True)]
+    # Read-only parses this sheet alone, and none of the charts.
+    sheet = openpyxl.load_workbook(io.BytesIO(Path(path).read_bytes()), read_only=True, data_only=True)[name]
+    return [list(row) for row in sheet.iter_rows(values_only=True)]
 
 
 def sheet_text(path, name):

@@ -131,7 +131,7 @@ for command in (alternatives, hedge, stress, solve, sweep, import_command, reduc
 
 def _start_sooner() -> None:
     """For a process of our own only. A small model spends half its time loading libraries and leaving."""
-    gc.set_threshold(200_000)
+    gc.set_threshold(500_000)
     atexit.register(gc.freeze)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
