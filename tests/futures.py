@@ -11,7 +11,7 @@ import pytest
 from tests.random_format_2 import as_tables, random_format_2
 from tests.reference import Reference
 
-PROBABILITIES = {"Base": 0.5, "Calm": 0.3, "Boom": 0.2}
+PROBABILITIES = {"Base": 0.7, "Hard": 0.3}
 _VARIED = ("Demand", "CapacityFactor", "VariableCost", "InvestmentCost")
 
 
@@ -24,22 +24,18 @@ def one_solver(solvers):
 
 
 def random_futures(seed):
-    """By scenario. Calm takes away the CHP plant's hourly columns, so that the LPs differ in shape."""
+    """By scenario. Hard takes away the CHP plant's hourly columns, so that the LPs differ in shape."""
     rng, base = random.Random(seed), random_format_2(seed, hours=(1, 2))
-
-    def varied(**factors):
-        model = copy.deepcopy(base)
-        for name, factor in factors.items():
-            model["values"][name] = {key: value * factor(key) for key, value in base["values"][name].items()}
-        return model
-
-    calm = varied(CapacityFactor=lambda key: 0 if "CHP" in key else rng.uniform(0.3, 1))
-    boom = varied(
-        Demand=lambda key: rng.uniform(1, 1.4),
-        VariableCost=lambda key: 3 if "Well" in key else 1,
-        InvestmentCost=lambda key: rng.uniform(0.6, 1.2),
-    )
-    return {"Base": base, "Calm": calm, "Boom": boom}
+    factors = {
+        "Demand": lambda key: rng.uniform(1, 1.4),
+        "CapacityFactor": lambda key: 0 if "CHP" in key else rng.uniform(0.3, 1),
+        "VariableCost": lambda key: 3 if "Well" in key else 1,
+        "InvestmentCost": lambda key: rng.uniform(0.6, 1.2),
+    }
+    hard = copy.deepcopy(base)
+    for name in _VARIED:
+        hard["values"][name] = {key: value * factors[name](key) for key, value in base["values"][name].items()}
+    return {"Base": base, "Hard": hard}
 
 
 def as_one_workbook(futures):

@@ -1,11 +1,12 @@
 """The hedged plan beside the plans made for one scenario each: in tables, and in sentences."""
 
 from collections.abc import Iterator, Mapping
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 
-from esm_xl.data.builds import BUILT_KINDS
+from esm_xl.data.builds import BUILT_KINDS, PROJECTS
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
 from esm_xl.data.verdicts import gap_of
@@ -39,7 +40,7 @@ def plans_table(plans: Mapping[str, Runs], probabilities: Mapping[str, float]) -
     likely = {name: probability for name, probability in probabilities.items() if probability > 0}
     rows = []
     for plan, runs in plans.items():
-        fails = [name for name in likely if runs[name].tables and not copes(runs[name])]
+        fails = [name for name in likely if runs[name].status != "stopped" and not copes(runs[name])]
         costs = np.array([runs[name].objective if copes(runs[name]) else None for name in likely], dtype=float)
         expected = float(costs @ list(likely.values()))
         rows.append({"plan": plan, "expected_cost": expected, "highest_cost": costs.max(), "fails_in": listing(fails)})
@@ -67,14 +68,13 @@ def choices_table(plans: Mapping[str, Outcome], commitment: Commitment, inputs: 
     return stacked(parts)
 
 
-def hedge_findings(outcome: Outcome, until: int, inputs: Inputs) -> list[str]:
+def hedge_findings(outcome: Outcome, last_shared: int, inputs: Inputs) -> list[str]:
     """The verdict comes first."""
     plans = outcome.tables["Plans"].set_index("plan")
-    last_shared = max(year for year in inputs.years.to_numpy("year").astype(int) if year <= until)
     throughout = last_shared == inputs.members["year"][-1]
-    shared = "It builds the same in every scenario."
+    shared = f"It builds the same in every scenario{_apart_from_commitments(outcome, last_shared)}."
     if not throughout:
-        shared = f"It builds the same in every scenario up to {last_shared}, and later builds adapt."
+        shared = f"Up to {last_shared}, it{shared.removeprefix('It')} Later builds adapt."
     if outcome.objective is not None and outcome.lower_bound is not None and outcome.status != "optimal":
         gap = figure(100 * gap_of(outcome.objective, outcome.lower_bound), 2)
         shared += f" No plan has an expected cost that is more than {gap}% lower."
@@ -85,6 +85,13 @@ def hedge_findings(outcome: Outcome, until: int, inputs: Inputs) -> list[str]:
         *_choices(outcome.tables["Choices"], "" if throughout else f" up to {last_shared}"),
         *shortfalls_in_words(outcome.runs, inputs),
     ]
+
+
+def _apart_from_commitments(outcome: Outcome, last_shared: int) -> str:
+    likely = outcome.tables["Scenarios"].query("probability > 0")["scenario"]
+    tables = (outcome.runs[name].tables[PROJECTS] for name in likely if PROJECTS in outcome.runs[name].tables)
+    built = {frozenset(rows[rows["year"] <= last_shared].itertuples(index=False, name=None)) for rows in tables}
+    return ", apart from plants that the scenarios list differently" if len(built) > 1 else ""
 
 
 def _savings(single: pd.DataFrame, inputs: Inputs) -> Iterator[str]:
@@ -100,8 +107,9 @@ def _savings(single: pd.DataFrame, inputs: Inputs) -> Iterator[str]:
     if as_good := [_in_a_sentence(plan) for plan in costed.index[costed["above_hedge"] <= 0]]:
         yield f"Hedging saves nothing against the {listing(as_good, last='or')}."
     failing = single[single["fails_in"] != ""]
-    for plan, scenarios in failing["fails_in"].head(_NAMED).items():
-        yield f"The {_in_a_sentence(plan)} cannot meet the demand or the limits of {scenarios}. The hedged plan can."
+    for scenarios, plans in islice(failing.groupby("fails_in", sort=False), _NAMED):
+        named = listing([_in_a_sentence(plan) for plan in plans.index], _NAMED)
+        yield f"The {named} cannot meet the demand or the limits of {scenarios}. The hedged plan can."
 
 
 def _in_a_sentence(plan: object) -> str:
@@ -122,6 +130,8 @@ def _choices(choices: pd.DataFrame, when: str) -> Iterator[str]:
         return
     least, most = single.min(axis=1), single.max(axis=1)
 
+    labels = choices["name"].where(choices["kind"] != _KINDS[STORAGE_POWER][0], choices["name"] + " power")
+
     def words(row: int, amount: float) -> str:
         return in_readable_unit(amount, choices["unit"][row])
 
@@ -130,11 +140,11 @@ def _choices(choices: pd.DataFrame, when: str) -> Iterator[str]:
         order = choices.assign(size=sizes, other=choices["kind"] != "technology").loc[sizes.index]
         return list(order.sort_values(["other", "size"], ascending=[True, False]).index)
 
-    if safe := [f"{words(row, least[row])} of {choices['name'][row]}" for row in largest(least[least > 0])]:
+    if safe := [f"{words(row, least[row])} of {labels[row]}" for row in largest(least[least > 0])]:
         yield f"Safe choices: every scenario's own plan builds at least {listing(safe, _NAMED)}{when}."
     spread = (most - least)[most - least > 0.01 * most]
     if open_choices := [
-        f"{choices['name'][row]} ({words(row, least[row])} to {words(row, most[row])}; "
+        f"{labels[row]} ({words(row, least[row])} to {words(row, most[row])}; "
         f"hedged {words(row, choices[HEDGED][row])})"
         for row in largest(spread)
     ]:

@@ -43,9 +43,9 @@ class Commitment:
         """By asset, and by region where it has one."""
         return _can_exist(inputs, kind) & self.free_in_base[kind.new] & _is_free(inputs, kind)
 
-    def open_candidates(self, inputs: Inputs) -> Array:
-        """By year and site."""
-        return plants.has_status(inputs, "candidate") & plants.has_started(inputs) & (inputs.years <= self.until)
+    def years(self, inputs: Inputs) -> list[int]:
+        """The planning years that it covers."""
+        return [year for year in map(int, inputs.years.to_numpy("year")) if year <= self.until]
 
 
 def chosen_capacity(model: Model, kind: AssetKind) -> Linear:

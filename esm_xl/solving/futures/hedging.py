@@ -1,6 +1,6 @@
 """The LPs of all scenarios side by side, weighted by their probabilities, with rows that make them build the same."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from scipy import sparse
 from esm_xl.data import names
 from esm_xl.data.builds import BUILT_KINDS, PROJECTS, Decision
 from esm_xl.data.inputs import Inputs
-from esm_xl.data.named import Array
+from esm_xl.data.named import Array, Axis
 from esm_xl.data.numpy_types import Floats
 from esm_xl.data.program import Program, Solution
 from esm_xl.model import Linear, Model, build_model
@@ -34,7 +34,7 @@ class Hedge:
 class Difference(NamedTuple):
     decision: Decision
     values: dict[str, float]
-    """In two scenarios. A candidate's is 1 once it is built."""
+    """In two scenarios. A candidate's is 1 in the year in which it is built."""
 
 
 @dataclass(frozen=True)
@@ -76,19 +76,20 @@ class _Shared:
     def __init__(self, models: list[Model], commitment: Commitment) -> None:
         self._models = models
         self._decisions: list[tuple[Decision, str]] = []
+        listed = (plant for model in models for plant in model.inputs.plants)
+        candidates = {names.key(plant.name): plant.name for plant in listed if plant.status == "candidate"}
         matrices, constants = [], []
         for model in models:
             rows = []
-            for decisions, expression, where in _decided(model, commitment):
+            for decisions, expression, where in _decided(model, commitment, candidates):
                 self._decisions += [(decision, model.inputs.scenario) for decision in decisions]
                 rows.append(expression.widened(len(model.program.cost))[np.flatnonzero(where.values)])
                 constants.append(expression.constant.select(where))
             matrices.append(sparse.vstack(rows))
         self._matrix, self._constants = sparse.block_diag(matrices, format="csr"), np.concatenate(constants)
 
-        first: dict[object, int] = {}
-        keys = ((one.table, one.year, *map(names.key, one.members)) for one, _ in self._decisions)
-        firsts = np.array([first.setdefault(key, row) for row, key in enumerate(keys)], dtype=int)
+        first: dict[Decision, int] = {}
+        firsts = np.array([first.setdefault(one, row) for row, (one, _) in enumerate(self._decisions)], dtype=int)
         has_columns = np.diff(self._matrix.indptr) > 0
         self._later = np.flatnonzero((firsts < np.arange(len(firsts))) & (has_columns | has_columns[firsts]))
         self._first = firsts[self._later]
@@ -138,13 +139,22 @@ class _Shared:
         return differences
 
 
-def _decided(model: Model, commitment: Commitment) -> Iterator[tuple[list[Decision], Linear, Array]]:
+def _decided(
+    model: Model, commitment: Commitment, candidates: Mapping[str, str]
+) -> Iterator[tuple[list[Decision], Linear, Array]]:
+    """A candidate that the scenario lacks, or allows only later, is not built. One that it commits is no decision."""
     inputs = model.inputs
     for kind in BUILT_KINDS:
         where = commitment.covers(model, kind)
         yield decisions_where(inputs, kind.new, where), chosen_capacity(model, kind).on(where.axes), where
-    # Whether it has been built by each year. So a candidate that one scenario delays comes as soon as it can there.
-    chosen = model.system.technologies.projects.chosen
-    so_far = (chosen.renamed(year="built") * (inputs.years >= inputs.years.renamed(year="built"))).sum("built")
-    where = commitment.open_candidates(inputs).on(chosen.axes)
-    yield decisions_where(inputs, PROJECTS, where), so_far.on(where.axes), where
+
+    places = {names.key(plant.name): place for place, plant in enumerate(inputs.plants)}
+    chosen = model.system.technologies.projects.chosen.block.numbers.values
+    columns = {
+        Decision(PROJECTS, year, (name,)): chosen[year_place, places[key]] if key in places else -1
+        for year_place, year in enumerate(commitment.years(inputs))
+        for key, name in candidates.items()
+        if key not in places or inputs.plants[places[key]].status == "candidate"
+    }
+    numbers = Array((Axis.whole("decision", len(columns)),), np.array(list(columns.values()), dtype=int))
+    yield list(columns), Linear.of_columns(numbers), Array.of(True).on(numbers.axes)

@@ -19,7 +19,7 @@ def with_builds_held(model: Model, builds: Builds, commitment: Commitment) -> Pr
     program, columns = model.program, {block.name: block for block in model.columns}
     is_held, x = np.zeros(len(program.cost), dtype=bool), np.zeros(len(program.cost))
     chosen = model.system.technologies.projects.chosen.block
-    chosen.put(is_held, commitment.open_candidates(model.inputs))
+    chosen.put(is_held, model.inputs.years <= commitment.until)
     chosen.put(x, _year_of_each_candidate(model, builds))
 
     covered = {kind: commitment.covers(model, kind) for kind in BUILT_KINDS}

@@ -47,9 +47,8 @@ class HeldPlan(Task):
                 f"This scenario has no place for {listing(operation.left_out, 3)}, so that is left out of the plan."
             )
             outcome.problems.append(warning("plan-differs", None, message))
-        outcome.problems += [*self._moved_projects(outcome), *self.checked.problems]
-        outcome.solver = planner.solver.identity()[0]
-        return outcome
+        outcome.problems += self._moved_projects(outcome)
+        return _completed(outcome, self.checked, planner)
 
     def _moved_projects(self, outcome: Outcome) -> Iterator[Problem]:
         if PROJECTS not in outcome.tables:
@@ -91,9 +90,8 @@ class Hedging(Task):
         runs, within_gap = {}, hedge.solution.within_gap or hedge.stop is not None
         with planner.progress.stage("audit"):
             for checked, model, x in zip(self.scenarios, hedge.models, hedge.points, strict=True):
-                runs[model.inputs.scenario] = run = audited_scenario(model, x, within_gap)
-                run.problems += checked.problems
-                run.solver = planner.solver.identity()[0]
+                run = _completed(audited_scenario(model, x, within_gap), checked, planner)
+                runs[model.inputs.scenario] = run
                 if run.objective is None:
                     return run
         expected = sum(p * (run.objective or 0) for p, run in zip(self.probabilities, runs.values(), strict=True))
@@ -157,6 +155,12 @@ def adapting_assets(inputs: Inputs, commitment: Commitment) -> list[str]:
 
 def _inputs(checked: Checked) -> Inputs:
     return Task(checked).inputs
+
+
+def _completed(outcome: Outcome, checked: Checked, planner: Planner) -> Outcome:
+    solver, substitution = planner.solver.identity()
+    replaced = [warning("solver-replaced", None, substitution)] if substitution else []
+    return replace(outcome, solver=solver, problems=[*outcome.problems, *checked.problems, *replaced])
 
 
 def _unexplained(own: Outcome) -> Outcome:

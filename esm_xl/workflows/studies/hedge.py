@@ -1,6 +1,6 @@
 """`hedge`: the one plan of least expected cost, beside the plans that are made for one scenario each."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -8,7 +8,8 @@ from pathlib import Path
 import pandas as pd
 
 from esm_xl.checks import Acceptance, Checked, Checker, builds_of, probabilities_of
-from esm_xl.data.builds import PLAN_TABLES
+from esm_xl.data import names
+from esm_xl.data.builds import PLAN_TABLES, PROJECTS
 from esm_xl.data.document import Document
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
@@ -45,9 +46,8 @@ def hedge_scenarios(
         solve = partial(solve_runs, progress, options=with_jobs(options, list(scenarios.values())), output=output)
         hedging = _Study(document, base, scenarios, probabilities, commitment, solve)
         outcome = hedging.outcome(remarks)
-        inputs = {name: Task(checked).inputs for name, checked in scenarios.items()}
         adapting = futures_runs.adapting_assets(base, commitment)
-        write = partial(write_hedge, study=Study(document, base, outcome, inputs), adapting=adapting)
+        write = partial(write_hedge, study=Study(document, base, outcome, hedging.inputs), adapting=adapting)
         return deliver(progress, outcome, output, write)
 
     return as_outcome(progress, work)
@@ -67,6 +67,11 @@ def _check_question(base: Inputs, probabilities: Mapping[str, float], until: int
     return [warning("nothing-to-hedge", None, message)]
 
 
+def _allows(inputs: Inputs, candidate: str, year: int) -> bool:
+    same = (plant for plant in inputs.plants if names.key(plant.name) == names.key(candidate))
+    return any(plant.status != "candidate" or (plant.start or 0) <= year for plant in same)
+
+
 @dataclass
 class _Study:
     document: Document
@@ -76,6 +81,10 @@ class _Study:
     commitment: Commitment
     solve_runs: Callable[[Mapping[str, Prepare]], Ledger]
     rounds: list[Ledger] = field(default_factory=list)
+
+    @property
+    def inputs(self) -> dict[str, Inputs]:
+        return {name: checked.inputs for name, checked in self.scenarios.items() if checked.inputs}
 
     def outcome(self, remarks: list[Problem]) -> Outcome:
         """A scenario with probability 0 does not shape the plan, which is only tested in it."""
@@ -91,7 +100,7 @@ class _Study:
             return gathered(self.document, {HEDGED: hedge}, self.rounds, remarks)
 
         chosen = {HEDGED: hedge.runs[next(iter(likely))]} | {plan: run for plan, run in own_plans.items() if run.tables}
-        known = {HEDGED: hedge.runs} | {plan_for(name): {name: run} for name, run in best.items()}
+        known = {HEDGED: hedge.runs} | {plan_for(name): self._known(name, run, likely) for name, run in best.items()}
         plans = self._in_every_scenario(chosen, known) | {HINDSIGHT: best}
         remarks = [*remarks, *futures_runs.without_best_plan(plans[HEDGED], best)]
         outcome = gathered(self.document, plans[HEDGED], self.rounds, remarks)
@@ -99,13 +108,24 @@ class _Study:
         others = {f"{plan}, in {name}": run for plan in list(chosen)[1:] for name, run in plans[plan].items()}
         futures_runs.tell_of_other_runs(outcome, {HEDGED: hedge} | others)
         outcome.tables = self._tables(outcome.runs, plans, chosen)
-        outcome.findings = futures.hedge_findings(outcome, self.commitment.until, self.base)
+        outcome.findings = futures.hedge_findings(outcome, self.commitment.years(self.base)[-1], self.base)
         outcome.figures = {name.lower(): futures.figures_of(outcome.tables[name]) for name in ("Scenarios", "Plans")}
         return outcome
 
     def _solve(self, tasks: Mapping[str, Task]) -> dict[str, Outcome]:
         self.rounds.append(self.solve_runs(tasks))
         return self.rounds[-1].outcomes
+
+    def _known(self, scenario: str, own_plan: Outcome, likely: Iterable[str]) -> dict[str, Outcome]:
+        """Without solving: a plan in its own scenario, and in those that do not allow a candidate that it builds."""
+        projects = own_plan.tables.get(PROJECTS, pd.DataFrame(columns=["status", "year", "plant"]))
+        chosen = projects[(projects["status"] == "candidate") & (projects["year"] <= self.commitment.until)]
+        refusing = [
+            name
+            for name in likely
+            if not all(map(partial(_allows, self.inputs[name]), chosen["plant"], chosen["year"]))
+        ]
+        return dict.fromkeys(refusing, Outcome("infeasible")) | {scenario: own_plan}
 
     def _in_every_scenario(
         self, chosen: Mapping[str, Outcome], known: Mapping[str, Mapping[str, Outcome]]
@@ -125,8 +145,7 @@ class _Study:
     def _tables(
         self, runs: Mapping[str, Outcome], plans: Mapping[str, Mapping[str, Outcome]], chosen: Mapping[str, Outcome]
     ) -> dict[str, pd.DataFrame]:
-        inputs = {name: Task(checked).inputs for name, checked in self.scenarios.items()}
-        scenarios = futures.scenario_table(runs, plans[HINDSIGHT], inputs)
+        scenarios = futures.scenario_table(runs, plans[HINDSIGHT], self.inputs)
         scenarios.insert(1, "probability", list(self.probabilities.values()))
         costs = [
             (plan, name, run.objective, "yes" if futures.copes(run) else "no")
