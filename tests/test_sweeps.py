@@ -47,7 +47,7 @@ def test_five_inputs_one_at_a_time(tmp_path):
     labels = ["Operational life: 10 to 25 years", "Investment cost: -50% to +50%", "Demand: -20% to +20%"]
     labels += ["Variable cost of Gas: 5 to 20 USD per MWh", "Discount rate: 3% to 8%"]
     bars = {"At the lowest value": [3, -1.5, -0.8, -0.5, 0], "At the highest value": [-0.6, 1.5, 0.8, 1, 0]}
-    tornado = chart_data(printed["output"])["Change in total cost, one input at a time"]
+    tornado = chart_data(tmp_path / "plan_sweep.xlsx")["Change in total cost, one input at a time"]
     assert tornado == chart("thousand USD", labels, bars)
     assert [effect["swing"] for effect in printed["figures"]["effects"]] == pytest.approx([3600, 3000, 1600, 1500, 0])
     summary = sheet_text(printed["output"], "Summary")

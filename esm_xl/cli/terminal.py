@@ -75,16 +75,17 @@ class Terminal(Progress):
         self._scenario = inputs.scenario
         if outcome.objective is None or self._quiet:
             return
-        from esm_xl.results.overview import of_fuel, overview
+        from esm_xl.results.overview import of_fuel, overview_of_plants
 
-        plan, currency = overview(inputs, outcome.tables), inputs.settings["Currency"]
+        plan, currency = overview_of_plants(inputs, outcome.tables), inputs.settings["Currency"]
         self._summary = [f"Total discounted cost: {figure(outcome.objective, 4)} {currency}"]
         if outcome.lower_bound is not None and outcome.foresight:
             self._summary.append(f"With all years seen:   {figure(outcome.lower_bound, 4)} {currency}")
             self._summary.append(f"Cost of short sight:   {figure(cost_of_short_sight(outcome), 4)} {currency}")
         elif outcome.lower_bound is not None:
             self._summary.append(f"Proven lower bound:    {figure(outcome.lower_bound, 4)} {currency}")
-        lines = [(f"{fuel} capacity", "{power}", of_fuel(plan.capacity, fuel).sum()) for fuel in plan.fuels[:3]]
+        capacities = {fuel: of_fuel(plan.capacity, fuel) for fuel in plan.fuels[:3]}
+        lines = [(f"{fuel} capacity", "{power}", plants.sum()) for fuel, plants in capacities.items() if len(plants)]
         lines.append(("Emissions", "{emission}", plan.emissions.sum()))
         years = list(inputs.members["year"])
         years = years if len(years) <= _YEARS_SHOWN else [*years[: _YEARS_SHOWN - 1], years[-1]]

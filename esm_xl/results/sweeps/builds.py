@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from esm_xl.data.subjects import free_technologies
 from esm_xl.results.study import Study
+from esm_xl.results.sweeps.measures import costless_technologies
 
 _DUST = 1e-6
 """Of a plan's largest new capacity."""
@@ -33,7 +33,7 @@ def builds_of(study: Study) -> list[Build]:
     """Candidate projects, and the technologies whose capacity has a cost. The most often built come first."""
     if not study.plans:
         return []
-    inputs, free = study.inputs, free_technologies(study.inputs)
+    inputs, free = study.inputs, costless_technologies(study.inputs)
     candidates = [plant.name for plant in inputs.plants if plant.status == "candidate"]
     technologies = [str(name) for name in inputs.members["technology"] if name not in free]
     new = study.outcome.tables["NewCapacity"]
@@ -48,11 +48,9 @@ def builds_of(study: Study) -> list[Build]:
 
 
 def builds_table(builds: list[Build]) -> pd.DataFrame:
-    table = pd.DataFrame(
-        (build.name, build.kind, build.count, build.share, build.years.min(), build.years.max()) for build in builds
-    )
-    columns = ["name", "kind", "runs", "share", "earliest", "latest"]
-    return table.set_axis(columns, axis=1).astype({"earliest": "Int64", "latest": "Int64"}) if builds else table
+    rows = [(one.name, one.kind, one.count, one.share, one.years.min(), one.years.max()) for one in builds]
+    table = pd.DataFrame(rows, columns=["name", "kind", "runs", "share", "earliest", "latest"])
+    return table.astype({"earliest": "Int64", "latest": "Int64"})
 
 
 def _builds(study: Study, kind: str, names: list[str], rows: pd.DataFrame, index: str) -> Iterator[Build]:

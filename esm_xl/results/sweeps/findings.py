@@ -91,7 +91,8 @@ def _of_builds(sweep: Sweep) -> Iterator[str]:
         yield f"Built in all {plans:,} plans: {listing(always, 8)}."
     sometimes = [build for build in builds if 0 < build.count < plans]
     for build in sometimes[:_MOST_TOLD]:
-        yield f"{build.name} is built in {build.count:,} of {plans:,} plans{in_which_runs(sweep.design, build.years.notna())}."
+        where = in_which_runs(sweep.design, build.years.notna())
+        yield f"{build.name} is built in {build.count:,} of {plans:,} plans{where}."
     if more := [f"{build.name} ({build.count:,})" for build in sometimes[_MOST_TOLD:]]:
         yield f"Also built in only some plans: {listing(more, 8)}."
     if never := [build.name for build in builds if not build.count]:

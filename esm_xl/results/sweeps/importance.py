@@ -37,16 +37,15 @@ def influences_on(measure: Measure, design: SweepDesign) -> list[Influence]:
         return []
     fitted, observed = pd.concat(terms, axis=1), measure.values.to_numpy()
     slopes, error = _fit(fitted, observed)
-    noise = max(error / spare, measure.rounding**2)
     parts = {place: columns @ slopes[place] for place, columns in terms.items()}
-    variance = sum(part.var() for part in parts.values()) + error / spare
+    noise = error / spare
+    variance = sum(part.var() for part in parts.values()) + noise
     influences = []
     for place, part in parts.items():
-        swept, error_without = (
-            design.inputs[place],
-            _fit(fitted.loc[:, fitted.columns.get_level_values(0) != place], observed)[1],
-        )
-        is_clear = (error_without - error) / len(slopes[place]) > _CLEAR * noise
+        _, error_without = _fit(fitted.loc[:, fitted.columns.get_level_values(0) != place], observed)
+        gain_per_term = (error_without - error) / len(slopes[place])
+        is_clear = gain_per_term > _CLEAR * max(noise, measure.rounding**2)
+        swept = design.inputs[place]
         if swept.is_continuous:
             change = slopes[place].item()
             where_most = "is high" if change > 0 else "is low"

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from esm_xl.data.inputs import Inputs
 from esm_xl.data.subjects import free_technologies
+from esm_xl.results.roles import suppliers
 from esm_xl.results.study import Study
 
 ROUNDING = 1e-8
@@ -51,9 +53,14 @@ def total_emissions(study: Study) -> list[Measure]:
     return measures
 
 
+def costless_technologies(inputs: Inputs) -> list[str]:
+    """Such as fuel suppliers, some of which have a token cost. Their capacity says nothing about a plan."""
+    return free_technologies(inputs) + list(map(str, inputs.members_where("technology", suppliers(inputs))))
+
+
 def last_capacities(study: Study) -> Iterator[Measure]:
-    """Over all regions. Capacity that costs nothing, such as a fuel supplier's, says nothing about a plan."""
-    year, free = study.inputs.members["year"][-1], free_technologies(study.inputs)
+    """Over all regions."""
+    year, free = study.inputs.members["year"][-1], costless_technologies(study.inputs)
     for table, index, unit in _CAPACITIES if study.plans else ():
         rows = study.outcome.tables[table]
         by_member = dict(list(rows[rows["year"] == year].groupby(index)))
