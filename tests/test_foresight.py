@@ -144,7 +144,7 @@ def test_a_dead_end_is_put_down_to_short_sight(plan):
     first, second = (problem for problem in outcome.problems if problem.severity == "error")
     assert (outcome.status, first.sheet, first.cell) == ("infeasible", "Settings", "B4")
     assert "in 2030 leaves no solution for 2040" in first.message and "short sight" in first.message
-    assert "from 20 to at least 50" in second.message
+    assert "from 20 to at least 50" in second.message and verdict(outcome).startswith("No solution with this Foresight")
 
 
 def test_a_model_with_no_solution_is_not(plan):

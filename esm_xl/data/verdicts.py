@@ -11,6 +11,7 @@ _WITHOUT_PLAN = {
     "unbounded": "No solution: the cost can fall without limit.",
     "stopped": "Stopped, with no plan.",
 }
+_DEAD_END = "No solution with this Foresight. The model has one when all years are seen."
 
 
 def gap_of(upper: float, lower: float) -> float:
@@ -24,7 +25,7 @@ def _in_per_cent(gap: float) -> str:
 
 def verdict(outcome: Outcome) -> str:
     if outcome.objective is None:
-        return _WITHOUT_PLAN[outcome.status]
+        return _DEAD_END if outcome.foresight else _WITHOUT_PLAN[outcome.status]
     gap = None if outcome.lower_bound is None else _in_per_cent(gap_of(outcome.objective, outcome.lower_bound))
     if outcome.foresight:
         saving = f"Seeing all years would save at most {gap}." if gap else "The cost of short sight is not known."

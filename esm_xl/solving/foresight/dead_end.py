@@ -29,6 +29,7 @@ def explain_dead_end(window: Window, solver: Solver) -> Outcome:
     cell = inputs.setting_cells.get("Foresight")
     return replace(
         outcome,
+        foresight=inputs.foresight,
         problems=[error(outcome.status, cell, "\n  ".join([*lines, _ADVICE])), *outcome.problems],
         conflicts=[Conflict("\n".join(lines), (), _ADVICE, (cell,) if cell else ()), *outcome.conflicts],
     )
