@@ -58,7 +58,7 @@ def find_alternatives(
         # A capacity that nothing limits is a finding, and no failure.
         listed = {name: run for name, run in runs.items() if name == LEAST_COST or run.status != "unbounded"}
         outcome = gathered(document, listed, rounds)
-        outcome.problems = [_as_of_the_model(problem) for problem in outcome.problems]
+        outcome.problems = [_reworded(problem) for problem in outcome.problems]
         if ranges:
             outcome = replace(outcome, objective=least_cost.objective, ranges=[one.reported() for one in ranges])
             plans = {name: table for name, table in stacked_tables(listed, "plan").items() if "Prices" not in name}
@@ -99,9 +99,10 @@ def doubts_about_the_slack(least_cost: Outcome, slack: float) -> Iterator[Proble
         yield warning("odd-slack", None, message)
 
 
-def _as_of_the_model(problem: Problem) -> Problem:
-    """The problems of the least-cost plan are told as `solve` tells them, without the name of the run."""
-    return replace(problem, message=problem.message.removeprefix(f"In {LEAST_COST}: "))
+def _reworded(problem: Problem) -> Problem:
+    """Those of the least-cost plan are about the model, and need no run's name. This command has no --gap to advise."""
+    message = problem.message.removeprefix(f"In {LEAST_COST}: ").replace(", or accept a --gap", "")
+    return replace(problem, message=message)
 
 
 def _incurred(plan: Outcome) -> float:

@@ -62,8 +62,7 @@ class Extreme(Task):
                 solver.limit_time(planner.time_limit)
                 model, solution = self._solve(solver)
         except SolverStopped as stop:
-            message = str(stop).replace(", or accept a --gap", "")
-            return Outcome("stopped", [error(stop.code, None, message)], solver_log=stop.log)
+            return Outcome("stopped", [error(stop.code, None, str(stop))], solver_log=stop.log)
         with planner.progress.stage("audit"):
             return replace(self.audited(model, solution) if solution else Outcome("unbounded"), solver=name)
 
