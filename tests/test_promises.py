@@ -25,7 +25,7 @@ JSON_KEYS = {"status", "objective", "output", "problems", "seconds"}
 PROBLEM_KEYS = {"severity", "code", "sheet", "cell", "message"}
 STAGES = {"read", "check", "build", "solve", "write"}
 
-RESULT_PAGES = {"Summary", "Charts", "Dispatch", "Contents", "Warnings", "Run"}
+RESULT_PAGES = {"Summary", "Report", "Analyst", "Charts", "Dispatch", "Contents", "Warnings", "Run"}
 RESULT_COLUMNS = {
     "Costs": "year region kind name component value discounted",
     "AnnualCosts": "year component value",
