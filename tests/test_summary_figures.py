@@ -43,7 +43,7 @@ def test_page_one(solved, results):
     assert "in 2030 and 2035. In 2030, 4 GWh (4.5% of demand)" in unmet and warned.startswith(
         f"This plan has {len(solved.problems)} warnings"
     )
-    first_cost, last_cost = (f"{cost:.0f} million USD" for cost in PAID / 1e6)
+    first_cost, last_cost = (f"{cost:.3g} million USD" for cost in PAID / 1e6)
     assert [text.strip() for text in found[:4]] == [
         "The plan builds 710 MW of Power plants from 2030 to 2035. They are Solar (460 MW) and Turbine (250 MW). "
         "The plan adds 40 MWh of storage and closes 200 MW of Power plants.",

@@ -30,7 +30,7 @@ from esm_xl.text.wording import per_cent
         (5e6, "USD", 1e6, "million USD"),
         (5e9, "EUR per year", 1e9, "billion EUR per year"),
         (5e3, "million USD per year", 1e3, "billion USD per year"),
-        (5e9, "million USD", 1e9, "billion million USD"),
+        (5e9, "million USD", 1e6, "trillion USD"),
         (5e3, "kg", 1e3, "t"),
         (5e6, "kg per year", 1e6, "kt per year"),
         (5e18, "USD", 1e12, "trillion USD"),

@@ -155,7 +155,9 @@ def _emitted(inputs: Inputs, tables: Mapping[str, pd.DataFrame], place: int) -> 
 
 def _by_year(inputs: Inputs, rows: pd.DataFrame, *keys: str) -> pd.DataFrame:
     """The sums of `value` that are not 0 throughout: in the order of the sets, or else of first appearance."""
-    labels = {key: list(inputs.members.get(key, rows[key].unique())) for key in (*keys, "year")}
+    labels = {
+        key: list(inputs.members[key] if key in inputs.members else rows[key].unique()) for key in (*keys, "year")
+    }
     places = {key: _places(rows[key], members) for key, members in labels.items()}
     lines = Axis.distinct({key: places[key] for key in keys}, {key: len(labels[key]) for key in keys})
     sums = np.zeros((len(lines), len(labels["year"])))

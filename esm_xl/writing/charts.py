@@ -1,5 +1,6 @@
 """Native Excel charts, each linked to a small table of cells."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
@@ -21,6 +22,7 @@ MOST_SERIES = 250
 _MOST_STACKED = len(PALETTE) - 1
 _LEAST_SHARE = 0.015
 """Of the tallest column: a thinner layer cannot be seen."""
+_MOST_LABELS = 13
 _MARK_COLOR = "#000000"
 _MARKERS = ("circle", "square", "triangle", "diamond", "x")
 _FONT = {"size": 9, "color": "#3C444C"}
@@ -156,7 +158,8 @@ class ChartMaker:
             self._written[id(figure)] = self._write(figure)
         _, figure, top, unit = self._written[id(figure)]
         book, name, last = self._data.book, self._data.name, figure.values.shape[1]
-        label_every = max(1, last // 13) if figure.kind == "series" else None
+        has_many_years = last > _MOST_LABELS and figure.kind != "curves" and figure.values.columns.dtype.kind == "i"
+        label_every = math.ceil(last / _MOST_LABELS) if figure.kind == "series" or has_many_years else None
         options, colors = self._TYPES[figure.kind], self._colors_of(figure)
         chart = styled_chart(book, options, figure.title, unit, figure.x_title, label_every, _zero_based(figure))
         gap = 60 if last > 2 else 300 // last
@@ -180,7 +183,7 @@ class ChartMaker:
                 chart.add_series(cells | {"fill": {"color": color}, "border": {"none": True}, "gap": gap} | overlap)
         if has_marks:
             chart.combine(overlay)
-        if len(figure.values) == 1 and figure.kind in ("columns", "curves") and not figure.colors:
+        if len(figure.values) == 1 and figure.kind in ("columns", "curves", "bars") and not figure.colors:
             chart.set_legend({"none": True})
         return chart
 

@@ -44,7 +44,7 @@ def table_sheet(
             width = len(f"{-largest:,.0f}.{decimals}")
             side = _INDENTED_RIGHT
         else:
-            values = column.to_numpy(dtype=object, na_value=None)
+            values = np.asarray(column)
             width = max((len(str(value)) for value in column.unique()), default=0)
             style = side = LEFT
         suffix = f"({unit})" if unit and not unit.startswith(("share", "tiny")) else ""

@@ -107,13 +107,17 @@ def _emissions_and_imports(report: Briefing) -> Iterator[str]:
     if report.border.imports and np.isfinite(share).any():
         course = _course(report.years, share, per_cent)
         yield f"The share of net imports in the energy supply {course}."
+        if report.border.has_purchases:
+            yield "All purchases count as imports."
         if "-" in course:
             yield "Below zero, exports are larger than imports."
 
 
 def _amount(amount: float, unit: str) -> str:
+    """Such as 0.45, 4.5, 45.6 or 456."""
     scale = scale_in_prose(amount, unit)
-    return f"{figure(amount / scale.divisor, _DIGITS)} {scale.unit}"
+    shown = amount / scale.divisor
+    return f"{figure(shown, _DIGITS + (abs(shown) >= 10))} {scale.unit}"
 
 
 def _course(years: Sequence[int], values: Floats, words: Callable[[float], str], plural: bool = False) -> str:

@@ -24,7 +24,7 @@ class Spending:
     """The fuels that have a demand."""
     fuel_bill: ByName
     """A year's purchases by fuel, and the variable costs of each supplier and importer."""
-    variable_costs: Floats
+    variable_costs: ByName
     """Of all other technologies. They may hold fuel too."""
     sales: Floats
     """A year's income."""
@@ -39,7 +39,8 @@ class Border:
     dependence: ByName
     """Net imports, over production and net imports."""
     overall_dependence: Floats
-    """Of all fuels added up. Here production is only that of technologies which use no fuel, so none counts twice."""
+    """Of all fuels added up. Here production is only what takes no fuel, so that none counts twice."""
+    has_purchases: bool
     technologies: list[str]
     """Those that are counted as imports or exports, beside purchases and sales."""
 
@@ -67,7 +68,7 @@ def spending(ledger: Ledger, plan: Overview) -> Spending:
         average_cost=ratio(total(annual_costs, inputs), served),
         demanded=list(ledger.by_name(demand, "fuel")),
         fuel_bill=fuel_bill,
-        variable_costs=total({name: cost for name, cost in variable.items() if name not in sellers}, inputs),
+        variable_costs={name: cost for name, cost in variable.items() if name not in sellers},
         sales=-total(ledger.costs("Sales", "market"), inputs) / years_each + 0.0,
     )
 
@@ -93,6 +94,7 @@ def border(ledger: Ledger) -> Border:
         exports=ledger.by_name(exports, "fuel"),
         dependence={fuel: np.round(shares[fuels.index(fuel)], 7) + 0.0 for fuel in imported},
         overall_dependence=np.round(ratio(by_year(net), primary + by_year(net)), 7) + 0.0,
+        has_purchases=bool(bought.where(has_price).any()),
         technologies=list(map(str, inputs.members_where("technology", crossing))),
     )
 

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from esm_xl.data.inputs import Floats, Inputs
+from esm_xl.writing.book import GREY
 from esm_xl.writing.charts import MOST_SERIES
-from esm_xl.writing.colors import OTHERS_COLOR, UNMET_COLOR, Asset, told_apart
+from esm_xl.writing.colors import OTHERS_COLOR, PALETTE, UNMET_COLOR, Asset
 from esm_xl.writing.small_series import small_rows
 
 Market = tuple[int, int, int]
@@ -78,15 +79,17 @@ def hourly_series(
 
 
 def _coloured(series: list[Series], markets: Markets) -> list[Series]:
-    """The fullest market chooses first."""
+    """Technologies and storages keep their colours where they can. Other flows take what their markets leave free."""
     names = [one.asset or one.label for one in series]
-    wishes = {name: one.color for name, one in zip(names, series, strict=True) if one.color}
+    neighbours: dict[str, set[str]] = defaultdict(set)
+    for places in set(map(frozenset, markets.values())):
+        for place in places:
+            neighbours[names[place]] |= {names[other] for other in places}
     colors: dict[str, str] = {}
-    for places in sorted(
-        {tuple(sorted(flows)) for flows in markets.values()}, key=lambda places: (-len(places), places)
-    ):
-        settled_first = sorted(dict.fromkeys(names[place] for place in places), key=lambda name: name not in colors)
-        colors = told_apart(settled_first, wishes | colors) | colors
+    for name, one in sorted(zip(names, series, strict=True), key=lambda pair: not pair[1].color):
+        taken = {colors.get(other) for other in neighbours[name]}.intersection(PALETTE)
+        free = (color for color in (one.color, *PALETTE) if color and color not in taken)
+        colors.setdefault(name, next(free, one.color or GREY))
     return [one._replace(color=colors[name]) for name, one in zip(names, series, strict=True)]
 
 

@@ -9,10 +9,10 @@ from esm_xl.writing.charts import ChartMaker, Figure
 from esm_xl.writing.report.year_table import YearTable
 from esm_xl.writing.report.years import YearColumns
 
-_ROW_POINTS, _TITLE_POINTS = 15, 30
+_ROW_POINTS, _TITLE_POINTS, _NOTE_PADDING = 15, 30, 8
 _PAGE_SHAPE = 1.49
 """The height of a page over the width of its columns on screen. A4 gives 1.44, and columns print 6% wider."""
-_CHART_ROWS, _MOST_CHART_ROWS = 15, 26
+_CHART_ROWS, _MOST_CHART_ROWS = 15, 30
 
 
 class Title(NamedTuple):
@@ -42,9 +42,9 @@ class Pages:
         room, breaks = self._page_points - self._sheet.points_above(row), []
         shown = [part for part in parts if _has_content(part)]
         for page in [shown] if one_page else self._paged(shown, room):
-            spare_rows = int((room - sum(map(self._points, page))) // _ROW_POINTS)
-            growth = max(0, spare_rows) // (sum(isinstance(part, Charts) for part in page) or 1)
-            for part in page:
+            filled = self._filled(page, room)
+            growth = max(0, self._spare_rows(filled, room)) // (sum(isinstance(part, Charts) for part in filled) or 1)
+            for part in filled:
                 row = self._write(part, row, min(_MOST_CHART_ROWS, _CHART_ROWS + growth))
             breaks.append(row)
             room = self._page_points
@@ -64,6 +64,17 @@ class Pages:
             room -= points
         return pages
 
+    def _spare_rows(self, page: list[Part], room: float) -> int:
+        return int((room - sum(map(self._points, page))) // _ROW_POINTS)
+
+    def _filled(self, page: list[Part], room: float) -> list[Part]:
+        """Where a pair of charts cannot grow enough, they stand one above the other, over the whole width."""
+        charts = [part for part in page if isinstance(part, Charts)]
+        if len(charts) != 1 or self._spare_rows(page, room) < _CHART_ROWS + 4:
+            return page
+        at = next(place for place, part in enumerate(page) if part is charts[0])
+        return [*page[:at], *(Charts([figure]) for figure in charts[0].figures if not figure.empty), *page[at + 1 :]]
+
     def _kept_together(self, parts: list[Part]) -> Iterator[list[Part]]:
         """A chapter with charts stays whole if a page can hold it."""
         for chapter in _chapters(parts):
@@ -76,7 +87,7 @@ class Pages:
             case Title():
                 return _TITLE_POINTS
             case Note():
-                return self._sheet.points_for(part.text) + 3
+                return self._sheet.points_for(part.text) + _NOTE_PADDING
             case Charts():
                 return _ROW_POINTS * _CHART_ROWS
         return _ROW_POINTS * (2 + len(part.lines))
@@ -87,7 +98,7 @@ class Pages:
             case Title():
                 self._sheet.section(row, part.text, {"font_size": 14}, _TITLE_POINTS)
             case Note():
-                self._sheet.paragraph(row, part.text, MUTED, padding=3)
+                self._sheet.paragraph(row, part.text, MUTED, {"valign": "vcenter"}, padding=_NOTE_PADDING)
             case Charts():
                 return self._maker.abreast(self._sheet, row, part.figures, chart_rows)
             case YearTable():

@@ -121,8 +121,9 @@ def _write_total_cost(sheet: Sheet, row: int, report: Briefing, outcome: Outcome
         sheet.put(row, 1, amount, style, LEFT, {"num_format": f'{at_most}{digits}{thousands}" {unit}"'})
         sheet.set_height(row, 26)
         row += 1
-    left = ", less the value that is left in what is built" if "Salvage value" in report.plan.cost_parts else ""
-    note = f"The total is all costs less all income, discounted to {report.years[0]}{left}."
+    note = f"The total is all costs less any income, discounted to {report.years[0]}."
+    if "Salvage value" in report.plan.cost_parts:
+        note += " The value that is left in new investments at the end is taken off."
     if "Penalty on unmet demand" in report.plan.cost_parts:
         note += " It includes the penalty on unmet demand."
     if "Cost of short sight" in amounts:

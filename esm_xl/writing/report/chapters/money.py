@@ -1,6 +1,7 @@
 """The money to be raised, the cost of supply, the fuel bill and imports."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -77,40 +78,41 @@ def investment_and_cost(report: Briefing, drawing: Drawing) -> Iterator[Part]:
 
 def fuel_and_imports(report: Briefing, drawing: Drawing) -> Iterator[Part]:
     money, border, unit = report.spending, report.border, report.inputs.unit
-    yearly, energy = unit("{currency} per year"), unit("{energy} per year")
+    yearly = unit("{currency} per year")
+    title = "Fuel bill" if money.fuel_bill else "Variable costs, with any fuel in them"
+    bill = money.fuel_bill or money.variable_costs
+    beside = {"Income from sales": money.sales}
+    if money.fuel_bill and money.variable_costs:
+        beside["Variable costs of other technologies"] = np.sum(list(money.variable_costs.values()), axis=0)
+    crossing = {f"{fuel} imported": values for fuel, values in border.imports.items()}
+    crossing |= {f"{fuel} exported": -values for fuel, values in border.exports.items()}
+
     yield Title("Fuel bill, imports and exports")
-    exports = {f"{fuel} exported": -values for fuel, values in border.exports.items()}
-    imports = {f"{fuel} imported": values for fuel, values in border.imports.items()}
-    if money.fuel_bill:
-        bill = drawing.figure("Fuel bill", yearly, money.fuel_bill)
-        lines = lines_of(money.fuel_bill, yearly, "Fuel bill")
-        others = [Line("Variable costs of other technologies", yearly, money.variable_costs, scale="own")]
-    else:
-        lines, others = [], [Line("Variable costs, with any fuel in them", yearly, money.variable_costs)]
-        bill = drawing.figure("Variable costs", yearly, _not_zero(others), kind="columns")
-    others.append(Line("Income from sales", yearly, money.sales, scale="own"))
-    yield Charts([bill, drawing.figure("Imports and exports", energy, imports | exports)])
-    yield YearTable("Fuel bill", [*lines, *(line for line in others if line.values.any())])
+    yield Charts(
+        [
+            drawing.figure(title, yearly, bill),
+            drawing.figure("Imports and exports", unit("{energy} per year"), crossing),
+        ]
+    )
+    others = [Line(label, yearly, values, scale="own") for label, values in beside.items() if values.any()]
+    yield YearTable(title, [*lines_of(bill, yearly, "Fuel bill" if money.fuel_bill else "Total"), *others])
     if not money.fuel_bill:
         yield Note("No fuel is paid for on its own in this plan, so the model shows no separate fuel bill.")
-    if not (imports or exports):
-        yield Note("The plan has no imports or exports that the model marks as such.")
-        return
-
-    largest = sorted(border.imports, key=lambda fuel: -border.imports[fuel].sum())[:_MOST_FUELS]
-    shares = [
-        Line(f"{fuel}: net imports", "of its supply", border.dependence[fuel], PERCENT, "none") for fuel in largest
-    ]
-    overall = [Line(line.label, line.unit, line.values, PERCENT | BOLD, "none") for line in import_dependence(report)]
-    sent = {name: -values + 0.0 for name, values in exports.items()}
-    flows = [*lines_of(imports, energy, "All imports"), *lines_of(sent, energy, "All exports")]
-    yield YearTable("Imports and exports", [*flows, *shares, *overall])
-    counted = f", and the flows of {listing(border.technologies, 8)}" if border.technologies else ""
-    yield Note(
-        f"Imports and exports are all that is bought or sold outside the model{counted}. Import dependence is net "
-        "imports, as a share of those and the output of the technologies at home that use no fuel in the model."
+    yield from (
+        _border(report) if crossing else [Note("The plan has no imports or exports that the model marks as such.")]
     )
 
 
-def _not_zero(lines: list[Line]) -> dict[str, np.ndarray]:
-    return {line.label: np.asarray(line.values) for line in lines if line.values.any()}
+def _border(report: Briefing) -> Iterator[Part]:
+    border, energy = report.border, report.inputs.unit("{energy} per year")
+    lines = lines_of({f"{fuel} imported": values for fuel, values in border.imports.items()}, energy, "All imports")
+    lines += lines_of({f"{fuel} exported": values for fuel, values in border.exports.items()}, energy, "All exports")
+    for fuel in sorted(border.imports, key=lambda fuel: -border.imports[fuel].sum())[:_MOST_FUELS]:
+        lines.append(Line(f"{fuel}: net imports", "of its supply", border.dependence[fuel], PERCENT, "none"))
+    lines += [replace(line, style=PERCENT | BOLD) for line in import_dependence(report)]
+    yield YearTable("Imports and exports", lines)
+    counted = f", and the flows of {listing(border.technologies, 8)}" if border.technologies else ""
+    yield Note(
+        f"Imports and exports are all that is bought or sold outside the model{counted}. Import dependence is net "
+        "imports as a share of the energy supply, which is net imports and all that is made at home from no other fuel."
+    )
