@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from esm_xl.reading import read_document
-from esm_xl.writing.charts import Figure, readable
+from esm_xl.writing.figure import Figure, readable
 from esm_xl.writing.report.workbook import write_results
 from tests.helpers import inputs_of, sheet_values, tables
 from tests.rich_workbook import parts

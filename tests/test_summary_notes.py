@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+import openpyxl
 import pytest
 
 import esm_xl
@@ -121,7 +122,9 @@ def test_accepted_warnings_are_listed_as_accepted(tmp_path, command, sheet):
     listed = dict(zip(header, row, strict=True))
     assert (listed["severity"], listed["code"]) == ("accepted", "hour-weights") and "A toy" in listed["message"]
     summary = sheet_text(outcome.output, "Summary")
-    for_analyst = sheet_text(outcome.output, "Analyst") if sheet == "Warnings" else summary
+    for_analyst = (
+        sheet_text(outcome.output, "Analyst") if "Analyst" in openpyxl.load_workbook(outcome.output) else summary
+    )
     assert f"1 warning accepted in the input: hour-weights on Hours. See {sheet}." in for_analyst
     assert "1 warning accepted" in summary
     assert "No warnings" not in summary and not outcome.problems

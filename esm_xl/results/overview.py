@@ -9,6 +9,7 @@ import pandas as pd
 from esm_xl.data.inputs import Inputs, Member
 from esm_xl.data.named import Array, Axis, elementwise
 from esm_xl.data.numpy_types import Floats, Ints
+from esm_xl.results.cost_parts import cost_parts
 from esm_xl.results.leading_fuels import leading_fuels
 from esm_xl.results.roles import suppliers
 from esm_xl.schema.fields import scope_name
@@ -19,21 +20,6 @@ _NET_ZERO = 1e-8
 """Emissions and removals that cancel to within this share are 0."""
 
 _NO_ROWS = pd.DataFrame(columns=["year", "technology", "storage", "fuel", "value"])
-
-_COST_PARTS = {
-    ("technology", "Investment"): "Investment in technologies",
-    ("storage", "Investment"): "Investment in storage",
-    ("link", "Investment"): "Investment in links",
-    "Financing": "Financing",
-    "Fixed": "Fixed costs",
-    "Variable": "Variable costs and fuel",
-    "Carbon": "Carbon price",
-    "Purchases": "Purchases",
-    "Sales": "Sales",
-    "Trade": "Trade",
-    "Unmet demand": "Penalty on unmet demand",
-    "Salvage": "Salvage value",
-}
 
 
 @dataclass(frozen=True)
@@ -107,7 +93,7 @@ def overview(inputs: Inputs, tables: Mapping[str, pd.DataFrame]) -> Overview:
     production = _by_year(inputs, tables["AnnualProduction"], "fuel", "technology")
     trade = balance[balance["flow"].isin(["Import", "Export"])]
     return Overview(
-        cost_parts=_cost_parts(tables["Costs"]),
+        cost_parts=cost_parts(tables["Costs"]),
         annual_costs=_by_year(inputs, tables["AnnualCosts"], "component"),
         fuels=leading_fuels(inputs, production),
         capacity=_output_capacity(inputs, tables["AccumulatedCapacity"]),
@@ -214,16 +200,6 @@ def _average_prices(inputs: Inputs, prices: pd.DataFrame) -> pd.DataFrame:
     paid = _by_year(inputs, prices.assign(value=prices["value"] * prices["consumption"]), "fuel")
     consumed = _by_year(inputs, prices.assign(value=prices["consumption"]), "fuel")
     return paid.reindex(consumed.index, fill_value=0) / consumed.where(consumed > 0)
-
-
-def _cost_parts(costs: pd.DataFrame) -> pd.Series:
-    labels = [
-        _COST_PARTS.get((kind, component)) or _COST_PARTS.get(component, component)
-        for kind, component in zip(costs["kind"], costs["component"], strict=True)
-    ]
-    sums = costs["discounted"].groupby(np.array(labels, dtype=object)).sum()
-    in_order = dict.fromkeys([*_COST_PARTS.values(), *labels])
-    return sums[[label for label in in_order if label in sums]]
 
 
 def _renewable_share(inputs: Inputs, production: pd.DataFrame, flows: pd.DataFrame) -> pd.DataFrame:

@@ -9,8 +9,8 @@ import pandas as pd
 
 from esm_xl.data.inputs import Floats, Inputs
 from esm_xl.writing.book import GREY
-from esm_xl.writing.charts import MOST_SERIES
 from esm_xl.writing.colors import OTHERS_COLOR, PALETTE, UNMET_COLOR, Asset
+from esm_xl.writing.figure import MOST_SERIES
 from esm_xl.writing.small_series import small_rows
 
 Market = tuple[int, int, int]

@@ -1,4 +1,4 @@
-"""The Summary's list of the limits that bind."""
+"""The analyst's list of the limits that bind."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The words around the figures, on a plan's Summary and on a study's. Each function returns the row after it."""
+"""The words around the figures, on a plan's page for the analyst and on a study's. Each function returns the row after it."""
 
 from collections.abc import Sequence
 

@@ -7,6 +7,7 @@ from datetime import datetime
 from esm_xl.data.document import Document
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
+from esm_xl.data.verdicts import status_in_words
 from esm_xl.version import __version__
 from esm_xl.writing.book import LEFT, LINE, MUTED, Sheet
 
@@ -27,7 +28,7 @@ def settings_of(inputs: Inputs) -> dict[str, object]:
 
 
 def write_run(sheet: Sheet, document: Document, inputs: Inputs, outcome: Outcome) -> None:
-    run = {"Scenario": inputs.scenario, "Solver": outcome.solver, "Status": outcome.status}
+    run = {"Scenario": inputs.scenario, "Solver": outcome.solver, "Status": status_in_words(outcome)}
     bounds = {"Objective": outcome.objective, "Lower bound": outcome.lower_bound, "Prices": outcome.price_basis}
     sets = {f"Members of {index}": len(members) for index, members in inputs.members.items()}
     write_facts(
