@@ -27,10 +27,9 @@ def lines_under(path, title, sheet="Summary"):
     return found
 
 
-def table(path, title, sheet="Report", under=None):
-    """The first table of the report with this title, or the first under a heading: by label, each line's cells."""
-    rows = dropwhile(lambda row: under and row[0] != under, rows_of(path, sheet))
-    rows = dropwhile(lambda row: row[0] != title or row[2] is None, rows)
+def table(path, title, sheet="Report"):
+    """The first table of the report with this title: by label, each line's cells."""
+    rows = dropwhile(lambda row: row[0] != title or row[2] is None, rows_of(path, sheet))
     _, *lines = takewhile(lambda row: any(cell is not None for cell in row[1:]), rows)
     return {label.strip(): [cell for cell in cells if cell is not None] for label, *cells in lines}
 

@@ -147,7 +147,7 @@ def test_groups_and_the_reserve_margin_of_a_group(written):
     )
     capacity = {"Gas": [165], "Old": [60], "Total": [225], "of which Fossil": [165], "of which in no group": [60]}
     assert table(path, "Power capacity (MW)") == lines(capacity)
-    assert table(path, "Power at the peak", "Regions", under="Mainland (a group of regions)") == {
+    assert table(path, "Mainland: Power at the peak", "Regions") == {
         "Peak demand": line("MW", [110]),
         "Firm capacity": line("MW", [132]),
         "Reserve margin achieved": line("of peak demand", [0.2]),

@@ -152,7 +152,7 @@ def test_production_leads_to_demand_in_the_whole_and_in_a_region(results):
             "Demand": [800, 1160],
         }
     )
-    assert table(results, title, "Regions", under="North") == lines(
+    assert table(results, f"North: {title}", "Regions") == lines(
         {
             "Solar": [200, 260],
             "Net from other regions": [264, 384],
@@ -161,7 +161,7 @@ def test_production_leads_to_demand_in_the_whole_and_in_a_region(results):
             "Demand": [400, 560],
         }
     )
-    assert table(results, "Power capacity (MW)", "Regions", under="South") == lines({"Turbine": [200, 250]})
+    assert table(results, "South: Power capacity (MW)", "Regions") == lines({"Turbine": [200, 250]})
 
 
 def test_the_well_is_no_plant(results):

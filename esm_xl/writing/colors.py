@@ -30,6 +30,7 @@ _BY_NAME = (
     (r"geotherm|ocgt|peak|turbine|GEO", WINE),
     (r"gas|ccgt|lng|methane|boiler|NGS", ORANGE),
     (r"batter|lithium", PURPLE),
+    (r"^bought|^purchase", PINK),
 )
 
 Asset = tuple[str, str]

@@ -72,6 +72,8 @@ class Pages:
         charts = [part for part in page if isinstance(part, Charts)]
         if len(charts) != 1 or self._spare_rows(page, room) < _CHART_ROWS + 4:
             return page
+        if all(figure.values.shape[1] == 1 for figure in charts[0].figures):  # One column needs no more width.
+            return page
         at = next(place for place, part in enumerate(page) if part is charts[0])
         return [*page[:at], *(Charts([figure]) for figure in charts[0].figures if not figure.empty), *page[at + 1 :]]
 

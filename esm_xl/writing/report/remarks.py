@@ -1,4 +1,4 @@
-"""The words around the figures, on a plan's page for the analyst and on a study's. Each function returns the row after it."""
+"""The words around the figures, for the analyst of a plan or a study. Each function returns the row after it."""
 
 from collections.abc import Sequence
 

@@ -1,6 +1,7 @@
 """Capacity and production by technology and year, for the whole system and for each region."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -65,7 +66,11 @@ def regions(report: Briefing, drawing: Drawing) -> Iterator[Part]:
             ]
             if mix.adequacy and np.isfinite(mix.adequacy.required).any():
                 tables.append(YearTable(f"{fuel} at the peak", margin_lines(mix.adequacy, unit("{power}")), size=size))
-        yield from tables if any(table.lines for table in tables) else [Note("No capacity, production or demand.")]
+        # A region may go on over the page, so each of its tables names it.
+        named = [replace(table, title=f"{area}: {table.title}") for table in tables if table.lines]
+        yield from named
+        if not named:
+            yield Note("No capacity, production or demand.")
 
 
 def _in_last_year(whole: Amounts, of_regions: list[Amounts]) -> ByName:
