@@ -25,33 +25,40 @@ def python_blocks(name):
 
 
 def type_in(path, name, table):
-    """As a reader would: into the row that names the same things, or else the first empty one."""
+    """As a reader would. What the sheet has already, the page must show in the same place."""
     book = openpyxl.load_workbook(path)
     sheet = book[name]
     titles, _, *rows = ([cell(part.strip()) for part in line.split("|")[1:-1]] for line in table.splitlines())
-    columns = [[header.value for header in sheet[5]].index(title) + 1 for title in titles]
-    for row in rows:
-        at = next(r for r in range(6, 99) if sheet.cell(r, columns[0]).value in (row[0], None))
-        for column, value in zip(columns, row, strict=True):
-            sheet.cell(at, column, value)
+    assert [header.value for header in sheet[5]][: len(titles)] == titles
+    first = next((at for at in range(6, 99) if sheet.cell(at, 1).value == rows[0][0]), 6)
+    for at, row in enumerate(rows, first):
+        for column, value in enumerate(row, 1):
+            assert sheet.cell(at, column).value in (value, None) or (titles[column - 1], value) == ("*", None)
+            sheet.cell(at, column).value = value
     book.save(path)
 
 
 def test_the_tutorial(tmp_path):
-    text, printed, current = page("tutorial"), [], None
+    text, printed, reports, current = page("tutorial"), [], [], None
     for command, name, table in re.findall(r"^esm-xl (.*)|^\*\*(\w+)\*\*.*\n\n((?:\|.*\n)+)", text, re.MULTILINE):
         if command:
             printed.append(run(*command.split(), cwd=tmp_path))
             current = tmp_path / command.split()[1]
+            reports += [sheet_text(results, "Summary") for results in tmp_path.glob("island_results.xlsx")]
         else:
             type_in(current, name, table)
-    assert [done.returncode for done in printed] == [0, 0, 0, 0, 3]
+    assert [done.returncode for done in printed] == [0, 0, 0, 0, 3, 0]
     assert "0 errors, 0 warnings" in printed[2].stdout
-    assert "59,682,857 USD" in printed[3].stdout and "59,682,857 USD" in text
-    assert "Gas | 100 | 2030 | Island | Solar | 250" in sheet_text(
-        tmp_path / "island_results_outdated.xlsx", "NewCapacity"
-    )
     assert re.search('It answers "(.*?)"', text)[1] in printed[4].stdout
+    years = sum(1.05**-year for year in range(25))
+    for report, solar in zip(reports, (250, 150), strict=True):
+        cost = 100 * 1_000_000 + solar * 750_000 + years * 80 * (876_000 - solar * 0.4 * 4380)
+        average = f"{cost / years / 876_000:.0f} USD per MWh"
+        assert f"{cost / 1e6:.0f} million USD" in text and average in text
+        assert f"Total discounted cost | {int(cost)}" in report and average in report
+    saving = years * 0.4 * 4380 * 80 - 750_000
+    assert f"{saving / 1e6:.2f} million USD" in text
+    assert f"| {int(saving)}" in sheet_text(tmp_path / "island_results.xlsx", "Analyst")
 
 
 def test_the_python_example(monkeypatch, capsys):
