@@ -1,6 +1,6 @@
 """The workbooks of a comparison and a sweep, against the plan that two_towns.py works out by hand.
 
-A carbon price of 28 in place of 8 changes nothing that is built or run. It adds 10 to each MWh of the turbine.
+A carbon price of 28 in place of 8 changes nothing that is built or operated. It adds 10 to each MWh of the turbine.
 """
 
 import pytest
@@ -46,25 +46,27 @@ def sweep(tmp_path_factory):
 
 
 def dear_price():
-    """In North, only the night is dearer, by 10/0.8."""
+    """In North, only the night costs more, by 10/0.8."""
     return towns.AVERAGE_POWER_PRICE + (10 * pair(400_000, 600_000) + 12.5 * 6000 * pair(50, 70)) / towns.POWER_DEMAND
 
 
 def test_the_headlines_of_a_comparison(comparison):
-    costs = lines_under(comparison, "Cost, discounted to 2030")
+    costs = lines_under(comparison, "Cost, discounted to 2030", "Report")
     totals = [BASE, BASE + EXTRA, BASE + MORE_SOLAR]
     assert costs["Total discounted cost"] == line("million USD", [total / 1e6 for total in totals])
     assert costs["Carbon price"] == line("million USD", [share * EXTRA / 1e6 for share in (0.4, 1.4, 0.4)])
     assert costs["Difference from Base"] == line("million USD", [EXTRA / 1e6, MORE_SOLAR / 1e6])
     assert costs["In per cent"] == pytest.approx([EXTRA / BASE, MORE_SOLAR / BASE])
-    emissions = lines_under(comparison, "Emissions")
+    emissions = lines_under(comparison, "Emissions", "Report")
     assert emissions["In 2035"] == line("Mt", [0.54] * 3)
     assert emissions["Over all years"] == line("Mt", [EMITTED / 1000] * 3)
-    power, price = lines_under(comparison, "Power in 2035: capacity, production, price"), towns.AVERAGE_POWER_PRICE
+    power = lines_under(comparison, "Power in 2035: capacity, production, price", "Report")
+    price = towns.AVERAGE_POWER_PRICE
     assert power["Solar"] == line("MW", [260, 260, 280]) and power["Battery"] == line("MWh", [40] * 3)
     assert power["Production"] == line("GWh per year", [1340, 1340, 1360])
     assert power["Average price"] == line("USD per MWh", [price[1], dear_price()[1], price[1]])
-    assert "What was read, for Base" in sheet_text(comparison, "Summary")
+    assert "What was read, for Base" in sheet_text(comparison, "Analyst")
+    assert "No scenario avoids emissions against Base" in sheet_text(comparison, "Summary")
     assert "UNMET DEMAND in Base, Dear and Sunny." in sheet_text(comparison, "Summary")
 
 

@@ -21,22 +21,20 @@ class Abatement:
     study: Study
     reference: str
 
-    def cost_per_unit(self, run: str, emission: int) -> float:
-        """Extra cost over what is avoided, both discounted. NaN where nothing is avoided, or costs cannot be compared.
-
-        With the tonnes discounted too, it can be compared with an emission price that is the same in each year.
-        """
-        if not self.is_comparable(run):
-            return np.nan
+    def avoided(self, run: str, emission: int) -> float:
+        """Discounted like money. NaN where nothing is avoided, or where the two are not discounted alike."""
         before, after = (self.study.plans[name].emitted[emission].net for name in (self.reference, run))
         inputs = self.study.run_inputs[run]
         discounted, as_emitted = _weights(inputs), inputs["YearlyDifferenceMultiplier"].to_numpy("year")
-        for weights in (discounted, as_emitted):
-            if (before - after) @ weights <= _NOTICEABLE * (np.abs(before) + np.abs(after)) @ weights:
-                return np.nan
+        beyond_rounding = before - after - _NOTICEABLE * (np.abs(before) + np.abs(after))
+        is_less = beyond_rounding @ discounted > 0 and beyond_rounding @ as_emitted > 0
+        return float((before - after) @ discounted) if is_less and self.is_comparable(run) else np.nan
+
+    def cost_per_unit(self, run: str, emission: int) -> float:
+        """As the tonnes are discounted too, it can be compared with an emission price that is the same in each year."""
         extra = self._spent(run) - self._spent(self.reference)
         is_rounding = abs(extra) <= 1e-8 * abs(self._spent(run))
-        return 0.0 if is_rounding else float(extra / ((before - after) @ discounted))
+        return (0.0 if is_rounding else extra) / self.avoided(run, emission)
 
     def is_comparable(self, run: str) -> bool:
         """Whether its costs are discounted as those of the reference are."""
