@@ -1,6 +1,7 @@
 """The plan of least expected cost. In ONE_PLANT a MW costs 50, and each MWh 10."""
 
 import json
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -10,20 +11,21 @@ import esm_xl
 from esm_xl.checks import probabilities_of
 from esm_xl.cli.futures_commands import hedge as hedge_command
 from esm_xl.reading import read_document
+from esm_xl.solving.solver import Solver, SolverStopped
 from tests.futures import as_one_workbook, expected_cost, one_solver, random_futures  # noqa: F401
 from tests.helpers import column, places, save, settings, sheet_text, tables
 
 FORMAT_2 = {"Settings": settings(FormatVersion=2)}
 
-# The peaks are 30, 60 and 90 MW, and a MWh that is served saves 100. A MW above 30 saves at least 0.6 * 100, more than
-# its 50. One above 60 saves 0.2 * 100. So 60 MW are built, and High lacks 30 MWh.
+# The peaks are 60 and 90 MW, and a MWh that is served saves 100. A MW above 60 saves 0.2 * 100, which is less than its
+# 50. So 60 MW are built, and High lacks 30 MWh.
 THREE_FUTURES = FORMAT_2 | {
-    "Demand": "value,scenario; 100,; 50,Low; 150,High; 300,Unthinkable",
+    "Demand": "value,scenario; 100,; 150,High; 300,Unthinkable",
     "UnmetDemandPenalty": "value; 110",
-    "Scenarios": "scenario,probability; Low,40%; Base,; High,0.2; Unthinkable,0",
+    "Scenarios": "scenario,probability; Base,; High,20%; Unthinkable,0",
 }
-HEDGED = 60 * 50 + 0.4 * 500 + 0.4 * 1000 + 0.2 * (1200 + 30 * 110)
-HINDSIGHT = 0.4 * 2000 + 0.4 * 4000 + 0.2 * 6000
+HEDGED = 60 * 50 + 0.8 * 1000 + 0.2 * (1200 + 30 * 110)
+HINDSIGHT = 0.8 * 4000 + 0.2 * 6000
 
 
 @pytest.fixture(scope="module")
@@ -44,14 +46,13 @@ def test_the_expected_cost_and_what_it_is_compared_with(study):
     _, printed = study
     assert printed["objective"] == pytest.approx(HEDGED)
     costs = {run["name"]: run["objective"] for run in printed["runs"]}
-    assert costs == pytest.approx({"Base": 4000, "Low": 3500, "High": 7500, "Unthinkable": 4200 + 180 * 110})
+    assert costs == pytest.approx({"Base": 4000, "High": 7500, "Unthinkable": 4200 + 180 * 110})
     assert {row["plan"]: row["expected_cost"] for row in printed["figures"]["plans"]} == pytest.approx(
         {
             "Hedged plan": HEDGED,
             "Plan for Base": HEDGED,
-            "Plan for Low": 30 * 50 + 0.4 * 500 + 0.4 * (600 + 40 * 110) + 0.2 * (600 + 90 * 110),
-            "Plan for High": 90 * 50 + 0.4 * 500 + 0.4 * 1000 + 0.2 * 1500,
-            "Plan for Unthinkable": 180 * 50 + 0.4 * 500 + 0.4 * 1000 + 0.2 * 1500,
+            "Plan for High": 90 * 50 + 0.8 * 1000 + 0.2 * 1500,
+            "Plan for Unthinkable": 180 * 50 + 0.8 * 1000 + 0.2 * 1500,
             "Perfect foresight": HINDSIGHT,
         }
     )
@@ -60,10 +61,10 @@ def test_the_expected_cost_and_what_it_is_compared_with(study):
 def test_the_page_of_findings(study):
     folder, _ = study
     page = sheet_text(folder / "plan_hedge.xlsx", "Summary")
-    assert "Hedging saves 900 USD (20%) against the plan for High, 1,300 USD (29%) against the plan for Low" in page
-    assert "Perfect foresight would save 900 USD (20%)." in page
-    assert "every scenario's own plan builds at least 30 MW of Gas" in page
-    assert "There is no probability for Base. What is left of 100% is shared equally, which gives 40%." in page
+    assert "Hedging saves 900 USD (19%) against the plan for High and 5.4 thousand USD (115%) against" in page
+    assert "Perfect foresight would save 300 USD (6.4%)." in page
+    assert "every scenario's own plan builds at least 60 MW of Gas" in page
+    assert "There is no probability for Base. What is left of 100% is shared equally, which gives 80%." in page
     assert len(openpyxl.load_workbook(folder / "plan_hedge.xlsx")["Summary"]._charts) == 3
 
 
@@ -101,6 +102,17 @@ def test_a_candidate_that_one_scenario_does_not_allow_is_built_in_none(hedge):
     assert outcome.objective == pytest.approx(4000)
     assert column(outcome, "Scenarios", "best_cost") == pytest.approx([60 * 10, 4000])
     assert column(outcome, "Plans", "fails_in", plan="Plan for Base") == ["Refused"]
+
+
+def test_the_best_plan_so_far_survives_the_time_limit(hedge, monkeypatch):
+    def out_of_time(solver, program, gap, report):
+        report(replace(solver.solve(program), bound=2000))
+        raise SolverStopped("time-limit", "The time limit was reached.")
+
+    monkeypatch.setattr(Solver, "search", out_of_time)
+    outcome = hedge(tables())
+    assert (outcome.status, outcome.objective, outcome.problems[0].code) == ("stopped", 4000, "time-limit")
+    assert "No plan has an expected cost that is more than 50% lower." in outcome.findings[0]
 
 
 def test_scenarios_with_no_plan_in_common_are_explained(hedge):

@@ -13,11 +13,11 @@ from tests.helpers import ACROSS_A_LINK, SOLAR_AND_BATTERY, column, save, settin
 
 FORMAT_2 = {"Settings": settings(FormatVersion=2)}
 FUTURES = {
-    "Demand": "value,scenario; 100,; 150,High; 150,Priced; 50,Low",
+    "Demand": "value,scenario; 100,; 150,High; 150,Priced",
     "UnmetDemandPenalty": "value,scenario; 200,Priced",
     "EmissionRatio": "value; 0.5",
     "AnnualEmissionLimit": "value,scenario; 30,Cap",
-    "MaxCapacity": "value,scenario; 0,Ban",
+    "MaxCapacity": "value,scenario; 0,Cap",
     "MaxAnnualProduction": "value,scenario; 70,Drought",
 }
 
@@ -48,14 +48,12 @@ def study(tmp_path_factory, one_solver):  # noqa: F811
     ("scenario", "cost", "best_cost", "regret", "unmet_energy", "hours", "depth", "emissions", "broken_limits"),
     [
         ("Base", 4000, 4000, 0, 0, 0, 0, 50, 0),
-        ("Low", 3500, 2000, 1500, 0, 0, 0, 25, 0),
         # Hour 2 wants 90 MW. Its own plan builds them: 90 * 50 + 1500.
         ("Priced", 3000 + 1200 + 30 * 200, 6000, 4200, 30, 1, 30, 60, 0),
         ("High", 3000 + 1200, 6000, None, 30, 1, 30, 60, 0),
         # Demand comes before a target, and a limit on the resource before demand.
-        ("Cap", 4000, None, None, 0, 0, 0, 50, 1),
+        ("Cap", 4000, None, None, 0, 0, 0, 50, 2),
         ("Drought", 3700, None, None, 30, 1, 30, 35, 0),
-        ("Ban", 4000, None, None, 0, 0, 0, 50, 1),
     ],
 )
 def test_each_scenarios_figures(
@@ -71,7 +69,7 @@ def test_each_scenarios_figures(
 def test_the_page_of_findings(study):
     folder, printed = study
     page = sheet_text(folder / "plan_stress.xlsx", "Summary")
-    assert "It meets all demand and every limit in Base and Low." in page
+    assert "It meets all demand and every limit in Base." in page
     assert "In High, Power is short in 2030 by 30 MWh (20% of demand), in 1 hour, and up to 30 MW at once." in page
     assert "The highest regret is in Priced, where it costs 4.2 thousand USD (70%) more" in page
     assert len(openpyxl.load_workbook(folder / "plan_stress.xlsx")["Summary"]._charts) == 4
@@ -126,6 +124,12 @@ def test_a_free_supplier_is_not_held_but_its_limit_holds(stress):
     plan = builds(NewCapacity="year,region,technology,value; 2030,North,Gas,60; 2030,North,Well,120")
     outcome = stress(tables(GAS_SUPPLY, worn), plan, scenarios=["Worn", "Pipe"])
     assert column(outcome, "Scenarios", "unmet_energy") == pytest.approx([0, 60 - 150 / 3])
+
+
+def test_a_free_technology_that_grows_to_serve_demand_is_told(stress):
+    shedding = {"Technologies": "technology; Gas; Shedding", "VariableCost": "technology,value; Gas,10; Shedding,900"}
+    outcome = stress(tables(shedding, Demand="value; 150"), builds())
+    assert "demand is served with more of Shedding than the plan has" in outcome.findings[1]
 
 
 def test_fuel_for_what_must_operate_and_annual_demand_can_be_short(stress):

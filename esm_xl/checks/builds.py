@@ -58,7 +58,7 @@ def builds_of(tables: Tables, inputs: Inputs) -> Builds:
     beside_projects = dict(capacity)
     projects = {}
     for (_, year, (plant, *site)), value in _rows(tables, PROJECTS, inputs):
-        projects[names.key(plant)] = year
+        projects[plant] = year
         whole = Decision(TECHNOLOGY.new, year, tuple(site))
         beside_projects[whole] = beside_projects.get(whole, 0) - value
         if beside_projects[whole] < -1e-6 * value:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from esm_xl.data import names
 from esm_xl.schema.assets import LINK, STORAGE, STORAGE_POWER, TECHNOLOGY
 
 BUILT_KINDS = (TECHNOLOGY, STORAGE, STORAGE_POWER, LINK)
@@ -28,5 +29,8 @@ class Builds:
     capacity: Mapping[Decision, float]
     """Above 0. A technology's is what is built beside its projects."""
     projects: Mapping[str, int]
-    """The year in which each plant is built, by its name's matching key."""
+    """The year in which each plant is built."""
     closures: Mapping[Decision, float]
+
+    def year_of(self, plant: str) -> int | None:
+        return next((year for name, year in self.projects.items() if names.key(name) == names.key(plant)), None)

@@ -72,9 +72,8 @@ def hedge_findings(outcome: Outcome, last_shared: int, inputs: Inputs) -> list[s
     """The verdict comes first."""
     plans = outcome.tables["Plans"].set_index("plan")
     throughout = last_shared == inputs.members["year"][-1]
-    shared = f"It builds the same in every scenario{_apart_from_commitments(outcome, last_shared)}."
-    if not throughout:
-        shared = f"Up to {last_shared}, it{shared.removeprefix('It')} Later builds adapt."
+    same = f"builds the same in every scenario{_apart_from_commitments(outcome, last_shared)}"
+    shared = f"It {same}." if throughout else f"Up to {last_shared}, it {same}. Later builds adapt."
     if outcome.objective is not None and outcome.lower_bound is not None and outcome.status != "optimal":
         gap = figure(100 * gap_of(outcome.objective, outcome.lower_bound), 2)
         shared += f" No plan has an expected cost that is more than {gap}% lower."
@@ -129,7 +128,6 @@ def _choices(choices: pd.DataFrame, when: str) -> Iterator[str]:
     if single.shape[1] < 2:
         return
     least, most = single.min(axis=1), single.max(axis=1)
-
     labels = choices["name"].where(choices["kind"] != _KINDS[STORAGE_POWER][0], choices["name"] + " power")
 
     def words(row: int, amount: float) -> str:

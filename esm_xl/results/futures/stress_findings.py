@@ -1,6 +1,6 @@
 """What a stress test shows, in sentences."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 import pandas as pd
 
@@ -8,16 +8,20 @@ from esm_xl.data.builds import CLOSURES, Builds, Decision
 from esm_xl.data.inputs import Inputs
 from esm_xl.data.outcome import Outcome
 from esm_xl.results.futures.coping import copes, falling_short, money_in_words, shortfalls_in_words
+from esm_xl.schema.assets import TECHNOLOGY
 from esm_xl.text.units import in_readable_unit
 from esm_xl.text.wording import listing
 
 
-def stress_findings(runs: Mapping[str, Outcome], table: pd.DataFrame, builds: Builds, inputs: Inputs) -> list[str]:
-    """The verdict comes first. `table` is the scenario table."""
+def stress_findings(
+    runs: Mapping[str, Outcome], table: pd.DataFrame, builds: Builds, adapting: Collection[str], inputs: Inputs
+) -> list[str]:
+    """The verdict comes first. `table` is the scenario table, and `adapting` names what is not held."""
     solved = {name: run for name, run in runs.items() if run.tables}
     return [
         _verdict(runs),
         *shortfalls_in_words(solved, inputs),
+        *_grown(solved, builds, adapting, inputs),
         *_costs(solved, table.set_index("scenario"), inputs),
         *_kept_open(solved, builds, inputs),
     ]
@@ -53,6 +57,26 @@ def _costs(runs: Mapping[str, Outcome], table: pd.DataFrame, inputs: Inputs) -> 
         yield (
             f"The cost in {listing(incomplete)} is too low to compare, and has no regret: it puts no price on a broken "
             "limit, or on demand that has no UnmetDemandPenalty."
+        )
+
+
+def _grown(runs: Mapping[str, Outcome], builds: Builds, adapting: Collection[str], inputs: Inputs) -> Iterator[str]:
+    """A free technology that serves a demand may stand for load shedding, and so hide a shortage."""
+    is_demanded = (inputs["Demand"] + inputs["AnnualDemand"]).total_by("fuel") > 0
+    serving = inputs.members_where("technology", (inputs.on("OutputRatio", inputs.outputs) > 0) & is_demanded)
+    grown: dict[str, list[str]] = {}
+    for technology in (name for name in map(str, serving) if name in adapting):
+        of_it = (one for one in builds.capacity if one.table == TECHNOLOGY.new and one.members[-1] == technology)
+        planned = sum(builds.capacity[one] for one in of_it)
+        for name, run in runs.items():
+            new = run.tables[TECHNOLOGY.new]
+            if new.loc[new["technology"] == technology, "value"].sum() > 1.01 * planned:
+                grown.setdefault(technology, []).append(name)
+    if grown:
+        scenarios = list(dict.fromkeys(name for names in grown.values() for name in names))
+        yield (
+            f"In {listing(scenarios)}, demand is served with more of {listing(list(grown))} than the plan has. That "
+            "costs nothing to build, so it is not held. If it stands for unserved demand, this is a shortage."
         )
 
 

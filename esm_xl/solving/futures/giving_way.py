@@ -19,7 +19,7 @@ _TARGETS = {
 }
 """Missed before any demand goes unserved. Any other limit may be a fact of nature, and holds for as long as it can."""
 _NEVER_LOOSENED = {*EXISTING, "Demand", "MinTransmissionBuild"}
-_ALLOWANCES = (1e-11, 1e-7)
+_ALLOWANCES = (0, 1e-7)
 """By which what has given way may grow in later solves: the second, if rounding leaves the first no solution."""
 ROUNDING = 1e-7
 NEGLIGIBLE = 5e-9

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from esm_xl.data import names, plants
+from esm_xl.data import plants
 from esm_xl.data.builds import BUILT_KINDS, Builds, Decision
 from esm_xl.data.named import Array
 from esm_xl.data.numpy_types import Bools
@@ -56,7 +56,7 @@ def left_out(model: Model, builds: Builds) -> list[Decision]:
 def _year_of_each_candidate(model: Model, builds: Builds) -> Array:
     """1 in the plan's year, or in the first after it that the scenario allows."""
     inputs = model.inputs
-    years = [builds.projects.get(names.key(plant.name), np.inf) for plant in inputs.plants]
+    years = [builds.year_of(plant.name) or np.inf for plant in inputs.plants]
     planned = Array((plants.sites(inputs),), np.array(years, dtype=float))
     is_due = model.system.technologies.projects.chosen.block.exists & (inputs.years >= planned)
     return (inputs.years == inputs.years.where(is_due, np.inf).min("year")) * 1.0

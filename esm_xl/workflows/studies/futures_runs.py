@@ -13,6 +13,7 @@ from esm_xl.data.outcome import EXIT_STATUS, Outcome
 from esm_xl.data.problems import Problem, error, warning
 from esm_xl.results import stacked_tables
 from esm_xl.results.futures import BROKEN_LIMITS, SHORTAGES, audited_scenario
+from esm_xl.schema.records import PLANTS
 from esm_xl.solving.futures import Commitment, NoCommonPlan, operate, solve_hedge
 from esm_xl.text.wording import figure, listing
 from esm_xl.workflows.foresight import seeing_all_years
@@ -43,9 +44,7 @@ class HeldPlan(Task):
         with planner.progress.stage("audit"):
             outcome = audited_scenario(operation.model, operation.x, operation.within_gap, operation)
         if operation.left_out:
-            message = (
-                f"This scenario has no place for {listing(operation.left_out, 3)}, so that is left out of the plan."
-            )
+            message = f"This scenario has no place for {listing(operation.left_out, 3)}, which is left out."
             outcome.problems.append(warning("plan-differs", None, message))
         outcome.problems += self._moved_projects(outcome)
         return _completed(outcome, self.checked, planner)
@@ -54,15 +53,13 @@ class HeldPlan(Task):
         if PROJECTS not in outcome.tables:
             return
         rows = outcome.tables[PROJECTS]
-        built = dict(zip(map(names.key, rows["plant"]), rows["year"], strict=True))
-        plants = {names.key(plant.name): plant for plant in self.inputs.plants}
-        for key in dict.fromkeys([*self.builds.projects, *built]):
-            planned, year = self.builds.projects.get(key), built.get(key)
+        built = Builds({}, dict(zip(rows["plant"], rows["year"], strict=True)), {})
+        for name in {names.key(name): name for name in (*self.builds.projects, *built.projects)}.values():
+            planned, year = self.builds.year_of(name), built.year_of(name)
             if planned != year and min(filter(None, (planned, year))) <= self.commitment.until:
-                here, there = (f"in {found}" if found else "not at all" for found in (year, planned))
-                name, cell = (plants[key].name, plants[key].cells["plant"]) if key in plants else (key, None)
-                message = f"{name} is built {here}, as this scenario's sheet Plants has it. The plan builds it {there}."
-                yield warning("plan-differs", cell, message)
+                here, there = (f"built in {found}" if found else "not built" for found in (year, planned))
+                message = f"This scenario lists {name} differently, so it is {here}. In the plan it is {there}."
+                yield warning("plan-differs", PLANTS.name, message)
 
 
 @dataclass(frozen=True)

@@ -58,13 +58,14 @@ def stress_plan(
 
         table = scenario_table(outcome.runs, best, ledger.inputs)
         outcome.tables = {"Scenarios": table} | futures_runs.tables_by_scenario(outcome.runs)
-        outcome.findings = stress_findings(outcome.runs, table, builds, base)
+        adapting = futures_runs.adapting_assets(base, commitment)
+        outcome.findings = stress_findings(outcome.runs, table, builds, adapting, base)
         outcome.figures = {"scenarios": figures_of(table)}
         write = partial(
             write_stress,
             study=Study(document, base, outcome, ledger.inputs),
             plan_name="the plan given in Python" if isinstance(plan, Outcome) else Path(plan).name,
-            adapting=futures_runs.adapting_assets(base, commitment),
+            adapting=adapting,
         )
         return deliver(progress, outcome, output, write)
 
