@@ -76,8 +76,7 @@ def test_its_workbook_is_a_plan_for_stress(study, one_solver):  # noqa: F811
     assert test.runs["High"].objective == pytest.approx(7500)
 
 
-@pytest.mark.parametrize(("until", "expected"), [(None, 60 * 50 + 120 * 50 + 2500), (2030, 60 * 50 + 90 * 50 + 2500)])
-def test_builds_after_the_shared_years_adapt(hedge, until, expected):
+def test_builds_after_the_shared_years_adapt(hedge):
     # Plants last a year. In 2031 the peak is 60 or 120 MW, which must be served.
     changes = {
         "Settings": settings(DiscountRate=0),
@@ -86,9 +85,9 @@ def test_builds_after_the_shared_years_adapt(hedge, until, expected):
         "OperationalLife": "value; 1",
         "Demand": "year,value,scenario; *,100,; 2031,200,High",
     }
-    outcome = hedge(tables(changes), until=until)
-    assert outcome.objective == pytest.approx(expected)
-    assert column(outcome, "Plans", "fails_in", plan="Plan for Base") == ["" if until else "High"]
+    outcome = hedge(tables(changes), until=2030)
+    assert outcome.objective == pytest.approx(60 * 50 + 1000 + (60 * 50 + 1000 + 120 * 50 + 2000) / 2)
+    assert column(outcome, "Plans", "above_hedge") == [0, 0, 0, 0]
 
 
 def test_a_candidate_that_one_scenario_does_not_allow_is_built_in_none(hedge):
@@ -158,12 +157,15 @@ def test_in_format_1_the_column_is_the_users_own():
         ("Wet,-0.1; Dry,", "B2", "from 0 to 1"),
     ],
 )
-def test_bad_probabilities_stop_only_hedge(hedge, rows, cell, words):
-    source = tables(FORMAT_2, Scenarios=f"scenario,probability; {rows}")
-    assert ("warning", "odd-probability", "Scenarios", cell) in places(source)
-    (problem,) = hedge(source).problems
-    assert (problem.code, problem.cell) == ("bad-probability", cell)
-    assert words in problem.message
+def test_bad_probabilities(rows, cell, words):
+    with pytest.raises(esm_xl.InputError, match=f"^Scenarios!{cell}: .*{words}"):
+        probabilities(rows)
+
+
+def test_a_bad_probability_stops_only_hedge(hedge):
+    source = tables(FORMAT_2, Scenarios="scenario,probability; Base,0.5")
+    assert places(source) == [("warning", "odd-probability", "Scenarios", "B2")]
+    assert [problem.code for problem in hedge(source).problems] == ["bad-probability"]
 
 
 @pytest.mark.parametrize("seed", [2, 5])

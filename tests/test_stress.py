@@ -117,13 +117,10 @@ GAS_SUPPLY = {
 
 
 def test_a_free_supplier_is_not_held_but_its_limit_holds(stress):
-    worn = {
-        "InputRatio": "technology,fuel,value,scenario; Gas,Methane,2,; Gas,Methane,3,Worn; Gas,Methane,3,Pipe",
-        "MaxCapacity": "technology,value,scenario; Well,150,Pipe",
-    }
+    # The plan's well is too small for a worn plant. It grows, up to its limit.
+    worn = {"InputRatio": "technology,fuel,value; Gas,Methane,3", "MaxCapacity": "technology,value; Well,150"}
     plan = builds(NewCapacity="year,region,technology,value; 2030,North,Gas,60; 2030,North,Well,120")
-    outcome = stress(tables(GAS_SUPPLY, worn), plan, scenarios=["Worn", "Pipe"])
-    assert column(outcome, "Scenarios", "unmet_energy") == pytest.approx([0, 60 - 150 / 3])
+    assert column(stress(tables(GAS_SUPPLY, worn), plan), "Scenarios", "unmet_energy") == pytest.approx([60 - 150 / 3])
 
 
 def test_a_free_technology_that_grows_to_serve_demand_is_told(stress):

@@ -101,13 +101,9 @@ def cost_figure(study: Study, plan: str) -> Figure:
 def shared_notes(study: Study, adapting: Sequence[str]) -> list[str]:
     notes = []
     if adapting:
-        notes.append(
-            f"What costs nothing to build is sized anew in each scenario, within its limits: {listing(adapting)}."
-        )
+        notes.append(f"What costs nothing to build is not held, but sized in each scenario: {listing(adapting)}.")
     if len(study.outcome.tables.get("Shortage", ())):
-        notes.append(
-            "Where storage or dams could move a shortage, its hours and depth are one of several ways to share it out."
-        )
+        notes.append("Storage and dams can often spread the same shortage over other hours, at another depth.")
     if study.outcome.status == "within_gap":
         notes.append("Some plans were found within a gap. Differences smaller than the gap prove nothing.")
     return notes
