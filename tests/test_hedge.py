@@ -168,7 +168,7 @@ def test_a_bad_probability_stops_only_hedge(hedge):
     assert [problem.code for problem in hedge(source).problems] == ["bad-probability"]
 
 
-@pytest.mark.parametrize("seed", [2, 5])
+@pytest.mark.parametrize("seed", [22, 24])
 def test_random_models_against_the_reference(hedge, one_solver, seed):  # noqa: F811
     futures = random_futures(seed)
     source, until = as_one_workbook(futures), futures["Base"]["sets"]["year"][0]

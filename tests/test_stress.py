@@ -8,6 +8,7 @@ from click.testing import CliRunner
 
 import esm_xl
 from esm_xl.cli.futures_commands import stress as stress_command
+from esm_xl.workflows.studies import local
 from tests.futures import one_solver  # noqa: F401
 from tests.helpers import ACROSS_A_LINK, SOLAR_AND_BATTERY, column, save, settings, sheet_text, tables
 
@@ -37,7 +38,9 @@ def stress(one_solver):  # noqa: F811
 def study(tmp_path_factory, one_solver):  # noqa: F811
     folder = tmp_path_factory.mktemp("stress")
     source, plan = save(folder / "plan.xlsx", FUTURES), folder / "results.xlsx"
-    esm_xl.solve(source, plan)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("esm_xl.workflows.solve.Solver", local.Solver)
+        esm_xl.solve(source, plan, solver="highs")
     arguments = [str(source), "--plan", str(plan), "--json", "--jobs", "1", "--solver", "highs"]
     done = CliRunner().invoke(stress_command, arguments)
     assert done.exit_code == 0, done.output
@@ -83,7 +86,7 @@ def test_a_run_is_reused_only_for_the_same_plan(study, stress, monkeypatch):
     again = {"output": folder / "plan_stress.xlsx", "scenarios": "High"}
     larger = builds(NewCapacity="year,region,technology,value; 2030,north,GAS,90")
     assert stress(folder / "plan.xlsx", larger, **again).runs["High"].objective == pytest.approx(6000)
-    monkeypatch.setattr("esm_xl.workflows.studies.local.execute", lambda *_: pytest.fail("Solved again."))
+    monkeypatch.setattr(local, "execute", lambda *_: pytest.fail("Solved again."))
     assert column(stress(folder / "plan.xlsx", folder / "results.xlsx", **again), "Shortage", "unmet") == pytest.approx(
         [30]
     )

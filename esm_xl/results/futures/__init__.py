@@ -2,7 +2,7 @@
 
 from esm_xl.results.futures.audited import audited_scenario
 from esm_xl.results.futures.coping import COLUMN_UNITS, copes, falling_short, figures_of, scenario_table
-from esm_xl.results.futures.hedge_findings import (
+from esm_xl.results.futures.of_hedge import (
     HEDGED,
     HINDSIGHT,
     choices_table,
@@ -10,8 +10,8 @@ from esm_xl.results.futures.hedge_findings import (
     plan_for,
     plans_table,
 )
+from esm_xl.results.futures.of_stress import stress_findings
 from esm_xl.results.futures.shortfalls import BROKEN_LIMITS, SHORTAGES
-from esm_xl.results.futures.stress_findings import stress_findings
 
 __all__ = [
     "BROKEN_LIMITS",

@@ -14,7 +14,7 @@ from esm_xl.writing.book import AMBER, GREEN, GREY, MOST_ROWS, NAVY, RED, Book, 
 from esm_xl.writing.charts import Figure
 from esm_xl.writing.files import write_whole
 from esm_xl.writing.report.figures import colors_of
-from esm_xl.writing.report.remarks import write_accepted, write_biases, write_what_was_read
+from esm_xl.writing.report.remarks import write_accepted, write_biases
 from esm_xl.writing.report.run_sheet import provenance, settings_of, write_facts
 from esm_xl.writing.tables import table_sheet, write_table_csv
 
@@ -22,13 +22,8 @@ TABLE_TAB = "#2CB5A5"
 _PROBLEMS_SHOWN = 6
 
 
-def opening(sheet: Sheet, row: int, study: Study, noun: str) -> int:
-    """The banners and what was read. `noun` is what a run is called. Returns the row after them."""
-    row = banners(sheet, row, study, noun)
-    return write_what_was_read(sheet, row, study.inputs, f"What was read, for {study.inputs.scenario}")
-
-
 def banners(sheet: Sheet, row: int, study: Study, noun: str) -> int:
+    """`noun` is what a run is called. Returns the row after them."""
     verdict, color = _verdict(study, noun)
     sheet.paragraph(row, verdict, banner(color), padding=8)
     row += 1
