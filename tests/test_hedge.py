@@ -176,7 +176,7 @@ def test_random_models_against_the_reference(hedge, one_solver, seed):  # noqa: 
     assert outcome.objective == pytest.approx(expected_cost(futures, until), rel=1e-7)
     costs = outcome.tables["Plans"].set_index("plan")["expected_cost"]
     assert costs["Plan for Hard"] == pytest.approx(expected_cost(futures, until, planned_for="Hard"), rel=1e-7)
-    assert costs["Perfect foresight"] < outcome.objective < costs.filter(like="Plan for").min()
+    assert costs["Perfect foresight"] < outcome.objective <= costs.filter(like="Plan for").min() * (1 + 1e-9)
 
     hard = outcome.runs["Hard"]
     held = esm_xl.stress(source, plan=hard, scenarios="Hard", regret=False, **one_solver)

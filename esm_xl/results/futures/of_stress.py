@@ -55,8 +55,8 @@ def _costs(runs: Mapping[str, Outcome], table: pd.DataFrame, inputs: Inputs) -> 
         yield f"There is no regret in {listing(none)}: a plan made for that scenario costs no less."
     if incomplete := [name for name, run in runs.items() if not copes(run)]:
         yield (
-            f"The cost in {listing(incomplete)} is too low to compare, and has no regret: it puts no price on a broken "
-            "limit, or on demand that has no UnmetDemandPenalty."
+            f"The cost in {listing(incomplete)} is too low to compare, so the regret is not known: the cost puts no "
+            "price on a broken limit, or on demand that has no UnmetDemandPenalty."
         )
 
 

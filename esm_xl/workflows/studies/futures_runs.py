@@ -138,7 +138,7 @@ def without_best_plan(runs: Mapping[str, Outcome], best: Mapping[str, Outcome]) 
     for name, run in best.items():
         if runs[name].tables and EXIT_STATUS[run.status] and run.status != "stopped":
             message = (
-                f"{name} has no least-cost plan of its own, so there is no regret. To see why, "
+                f"{name} has no least-cost plan of its own, so the regret is not known. To see why, "
                 f'type: esm-xl solve --scenario "{name}"'
             )
             yield warning("no-best-plan", None, message)
