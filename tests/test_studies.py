@@ -35,7 +35,7 @@ from tests.helpers import (
 from tests.random_models import weather_model
 
 # The plant costs 3000, and makes 100 MWh.
-COSTS = {"VariableCost": "technology,value,scenario; Gas,10,; *,20,Dear; *,5,Cheap"}
+COSTS = {"VariableCost": "technology,value,scenario; Gas,10,; *,20,Costly; *,5,Cheap"}
 
 
 def objectives(outcome):
@@ -43,26 +43,26 @@ def objectives(outcome):
 
 
 def test_a_scenario_overrides_more_specific_base_rows_and_settings():
-    model = tables(COSTS, Settings="setting,value,scenario; DiscountRate,0.05,; DiscountRate,0.08,Dear")
-    base, dear = inputs_of(model), inputs_of(model, "dear")
+    model = tables(COSTS, Settings="setting,value,scenario; DiscountRate,0.05,; DiscountRate,0.08,Costly")
+    base, costly = inputs_of(model), inputs_of(model, "costly")
     assert (values_of(base, "VariableCost").item(), base.settings["DiscountRate"]) == (10, 0.05)
-    assert (values_of(dear, "VariableCost").item(), dear.settings["DiscountRate"]) == (20, 0.08)
+    assert (values_of(costly, "VariableCost").item(), costly.settings["DiscountRate"]) == (20, 0.08)
 
 
-@pytest.mark.parametrize(("parents", "cost"), [("Dear, Cheap", 5), ("Cheap, Dear", 20)])
+@pytest.mark.parametrize(("parents", "cost"), [("Costly, Cheap", 5), ("Cheap, Costly", 20)])
 def test_later_scenarios_win(parents, cost):
-    listed = [["scenario", "based_on"], ["Dear", None], ["Cheap", None], ["Both", parents]]
+    listed = [["scenario", "based_on"], ["Costly", None], ["Cheap", None], ["Both", parents]]
     assert values_of(inputs_of(tables(COSTS, Scenarios=listed), "Both"), "VariableCost").item() == cost
 
 
 @pytest.mark.parametrize(
     ("changes", "expected"),
     [
-        ({"Scenarios": "scenario; Dear"}, ("unknown-scenario", "VariableCost", "C4")),
-        ({"Scenarios": "scenario,based_on; Dear,Cheep; Cheap,"}, ("unknown-scenario", "Scenarios", "B2")),
-        ({"Scenarios": "scenario,based_on; Dear,Cheap; Cheap,Dear"}, ("scenario-cycle", "Scenarios", "B3")),
-        ({"FixedCost": "value,scenario; -1,Dear"}, ("out-of-range", "FixedCost", "A2")),
-        ({"DemandProfile": "hour,value,scenario; *,.5,; 1,9,Dear"}, ("profile-sum", "DemandProfile", "B3")),
+        ({"Scenarios": "scenario; Costly"}, ("unknown-scenario", "VariableCost", "C4")),
+        ({"Scenarios": "scenario,based_on; Costly,Cheep; Cheap,"}, ("unknown-scenario", "Scenarios", "B2")),
+        ({"Scenarios": "scenario,based_on; Costly,Cheap; Cheap,Costly"}, ("scenario-cycle", "Scenarios", "B3")),
+        ({"FixedCost": "value,scenario; -1,Costly"}, ("out-of-range", "FixedCost", "A2")),
+        ({"DemandProfile": "hour,value,scenario; *,.5,; 1,9,Costly"}, ("profile-sum", "DemandProfile", "B3")),
     ],
 )
 def test_every_scenario_is_checked(changes, expected):
@@ -70,8 +70,8 @@ def test_every_scenario_is_checked(changes, expected):
 
 
 def test_one_scenario_is_solved_by_name():
-    assert esm_xl.solve(tables(COSTS), scenario="Dear").objective == pytest.approx(5000)
-    assert "Did you mean 'Dear'?" in esm_xl.solve(tables(COSTS), scenario="Deer").problems[0].message
+    assert esm_xl.solve(tables(COSTS), scenario="Costly").objective == pytest.approx(5000)
+    assert "Did you mean 'Costly'?" in esm_xl.solve(tables(COSTS), scenario="Costli").problems[0].message
 
 
 def test_the_comparison(tmp_path):
@@ -80,25 +80,25 @@ def test_the_comparison(tmp_path):
     assert (code, printed["status"], printed["output"]) == (0, "optimal", str(path))
     assert printed["runs"] == [
         {"name": name, "status": "optimal", "objective": pytest.approx(cost)}
-        for name, cost in (("Base", 4000), ("Dear", 5000), ("Cheap", 3500))
+        for name, cost in (("Base", 4000), ("Costly", 5000), ("Cheap", 3500))
     ]
-    assert "Difference from Base | thousand USD | 1 | -0.5" in sheet_text(path, "Summary")
+    assert "Difference from Base | USD | 1000 | -500" in sheet_text(path, "Summary")
     assert "Variable | 1000 | 2000 | 500 | 1000 | -500" in sheet_text(path, "Costs")
     assert sheet_values(path, "InputDifferences")[1][4:] == [10, 20, "VariableCost!B2", "VariableCost!B3"]
 
 
 def test_a_bad_run_is_explained_and_does_not_stop_the_rest(tmp_path):
     model = tables(COSTS, MaxCapacity="value,scenario; 45,Tight", DemandProfile="value,scenario; 9,Wrong")
-    outcome = esm_xl.compare(model, tmp_path / "out.xlsx", scenarios=["Tight", "Wrong", "Dear"], jobs=1)
+    outcome = esm_xl.compare(model, tmp_path / "out.xlsx", scenarios=["Tight", "Wrong", "Costly"], jobs=1)
     assert [found.status for found in outcome.runs.values()] == ["infeasible", "invalid", "optimal"]
-    assert outcome.status == "infeasible" and objectives(outcome)["Dear"] == 50 * 50 + 2000
-    assert "In Tight: Power in North cannot be supplied" in sheet_text(outcome.output, "Summary")
+    assert outcome.status == "infeasible" and objectives(outcome)["Costly"] == 50 * 50 + 2000
+    assert "In Tight: Power in North cannot be supplied" in sheet_text(outcome.output, "Analyst")
 
 
 def test_a_run_that_fails_does_not_stop_the_rest():
-    model = tables(COSTS, Settings="setting,value,scenario; DiscountRate,0.05,; Solver,none,Dear")
+    model = tables(COSTS, Settings="setting,value,scenario; DiscountRate,0.05,; Solver,none,Costly")
     outcome = esm_xl.compare(model, jobs=1)
-    assert outcome.status == "stopped" and objectives(outcome) == {"Base": 4000, "Dear": None, "Cheap": 3500}
+    assert outcome.status == "stopped" and objectives(outcome) == {"Base": 4000, "Costly": None, "Cheap": 3500}
 
 
 def test_only_runs_whose_inputs_changed_are_solved_again(tmp_path, monkeypatch):
@@ -107,7 +107,7 @@ def test_only_runs_whose_inputs_changed_are_solved_again(tmp_path, monkeypatch):
     monkeypatch.setattr(local, "execute", lambda *given: solved.append(given[1].inputs.scenario) or execute(*given))
     changed = tables(VariableCost=COSTS["VariableCost"].replace("20", "30"))
     again = esm_xl.compare(changed, tmp_path / "out.xlsx", jobs=1)
-    assert solved == ["Dear"] and objectives(again) == {"Base": 4000, "Dear": 6000, "Cheap": 3500}
+    assert solved == ["Costly"] and objectives(again) == {"Base": 4000, "Costly": 6000, "Cheap": 3500}
     assert again.runs["Base"].tables["Costs"].equals(first.runs["Base"].tables["Costs"])
 
 

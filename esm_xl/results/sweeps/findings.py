@@ -44,7 +44,8 @@ def _of_single_inputs(sweep: Sweep) -> Iterator[str]:
         largest = effects_on(measure, design)[:1]
         if largest and largest[0].swing:
             changes = _changes(largest[0], measure, design.reference)
-            yield f"{measure.name} depend most on {largest[0].swept.words}: the total {changes}."
+            depend = "depend most" if len(effects) > 1 else "depend"
+            yield f"{measure.name} {depend} on {largest[0].swept.words}: the total {changes}."
 
 
 def _changes(effect: Effect, measure: Measure, reference: str | None) -> str:

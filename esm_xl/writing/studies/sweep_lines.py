@@ -44,7 +44,7 @@ class LinePages:
         return {"Emissions, one input at a time": tornadoes} | self._responses
 
     def summary_charts(self) -> Iterator[list[Figure]]:
-        """With only one input, its curves say more than its bar."""
+        """With only one input, there is room for its curves too."""
         yield [self._tornado(self._sweep.cost, "Change in total cost, one input at a time")]
         if len(self._lines) == 1:
             yield from (figures[:2] for figures in self._responses.values())
