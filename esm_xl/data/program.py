@@ -133,7 +133,9 @@ class Basis:
     at_high: Bools
     """The columns that are not basic and stand at their upper bound."""
     most_steps: int | None = None
-    """As a start: how many simplex steps it is worth, before solving afresh would have been quicker."""
+    """As a start: how many simplex steps to allow, before solving afresh would have been quicker."""
+    pinned_duals: Floats | None = None
+    """Of basic rows that are tight all the same, and whose dual is not 0. It is 0 for the other rows."""
 
     @staticmethod
     def at(program: Program, x: Floats, columns: Bools, rows: Bools) -> "Basis":
@@ -145,7 +147,12 @@ class Basis:
         return (len(self.rows), len(self.columns)) == program.matrix.shape
 
     def restricted(self, rows: Ints, columns: Ints) -> "Basis":
-        return Basis(self.columns[columns], self.rows[rows], self.at_high[columns], self.most_steps)
+        pins = None if self.pinned_duals is None else self.pinned_duals[rows]
+        return Basis(self.columns[columns], self.rows[rows], self.at_high[columns], self.most_steps, pins)
+
+    def with_duals_times(self, factors: Floats | float) -> "Basis":
+        """For a program in other units."""
+        return self if self.pinned_duals is None else replace(self, pinned_duals=self.pinned_duals * factors)
 
     def within(self, whole: Program, rows: Ints, columns: Ints) -> "Basis":
         """The reverse of `restricted`. The other rows are basic, and the other columns at their lower bounds."""
@@ -154,7 +161,11 @@ class Basis:
         basis.columns[columns] = self.columns
         basis.rows[rows] = self.rows
         basis.at_high[columns] = self.at_high
-        return basis
+        if self.pinned_duals is None:
+            return basis
+        pins = np.zeros(height)
+        pins[rows] = self.pinned_duals
+        return replace(basis, pinned_duals=pins)
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,13 @@ import numpy as np
 from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.certificate import cost_incurred, is_proven
+from esm_xl.solving.crossover import basis_near
 from esm_xl.solving.engines import Engine, Tell
-from esm_xl.solving.engines.choice import with_second_opinion
-from esm_xl.solving.estimate import can_estimate, estimate
+from esm_xl.solving.engines.choice import in_process, with_second_opinion
+from esm_xl.solving.interior import InteriorMethod
 from esm_xl.solving.presolve import Presolved
 from esm_xl.solving.scaling import TYPICAL, clean_point, in_money_unit, money_unit, without_dust
-from esm_xl.solving.staged import solve_from_estimate
+from esm_xl.solving.warm_start import solve_from
 
 ESTIMATE_FROM_ROWS = 3000
 """Below this, the solver alone is as quick."""
@@ -25,6 +26,7 @@ _FEW_STEPS = 200
 def proven_optimum(engine: Engine, program: Program, start: Basis | None, tell: Tell) -> Solution:
     """The verdict is "stopped" where no answer could be proven."""
     unit = money_unit(program.cost)
+    start = start and start.with_duals_times(1 / unit)
     for solver in with_second_opinion(engine):
         for attempt in _attempts(solver, in_money_unit(program, unit), start, tell):
             if attempt.verdict == "no_solution":
@@ -49,25 +51,30 @@ def _attempts(engine: Engine, program: Program, start: Basis | None, tell: Tell)
     # A shortcut may fail for reasons of its own, so only its successes count.
     if start:
         tell("starting from the last solution")
-        found = engine.solve(
-            program, replace(start, most_steps=start.most_steps or max(_FEW_STEPS, height // _ROWS_PER_STEP))
-        )
+        most_steps = start.most_steps or max(_FEW_STEPS, height // _ROWS_PER_STEP)
+        found = solve_from(engine, program, replace(start, most_steps=most_steps))
         if found.verdict == "optimal":
             yield replace(found, from_start=True)
-    if height >= ESTIMATE_FROM_ROWS and can_estimate(program):
-        yield from _from_estimate(engine, program, tell)
+    if method := _method_that_pays(program):
+        yield from _from_estimate(engine, program, method, tell)
     tell("finding the optimum")
     yield solve_with_bounds(engine, program)
 
 
-def _from_estimate(engine: Engine, program: Program, tell: Tell) -> Iterator[Solution]:
-    tell("estimating capacities")
-    estimated = estimate(program)
-    if estimated is not None:
+def _method_that_pays(program: Program) -> InteriorMethod | None:
+    if len(program.row_low) < ESTIMATE_FROM_ROWS or program.investment.all() or not program.investment.any():
+        return None
+    method = InteriorMethod(program)
+    return method if method.system.operations < 1e5 * sum(program.matrix.shape) else None
+
+
+def _from_estimate(engine: Engine, program: Program, method: InteriorMethod, tell: Tell) -> Iterator[Solution]:
+    if estimate := method.estimate(tell):
         tell("finding the exact optimum")
-        found = solve_from_estimate(engine, program, estimated)
-        if found.verdict == "optimal":
-            yield found
+        if start := basis_near(in_process(engine), program, estimate):
+            found = solve_from(engine, program, start)
+            if found.verdict == "optimal":
+                yield found
     elif program.cost.any():
         tell("looking for any solution")
         if _is_infeasible(engine, program):
@@ -96,11 +103,13 @@ def _solve_again(engine: Engine, program: Program, unproven: Solution) -> Soluti
     total_flow = max(float(np.abs(unproven.x).sum()), TYPICAL)
     mean_cost = cost_incurred(program, unproven.x) / total_flow
     unit = money_unit(np.array([mean_cost]))
-    return _cleaned(program, engine.solve(in_money_unit(program, unit), unproven.basis), unit)
+    start = unproven.basis.with_duals_times(1 / unit)
+    return _cleaned(program, solve_from(engine, in_money_unit(program, unit), start), unit)
 
 
 def _cleaned(program: Program, found: Solution, unit: float) -> Solution:
     """Without dust, and with its duals in the money of `program` again."""
     if found.verdict != "optimal":
         return found
-    return replace(found, x=clean_point(program, found.x), duals=without_dust(found.duals) * unit)
+    basis = found.basis and found.basis.with_duals_times(unit)
+    return replace(found, x=clean_point(program, found.x), duals=without_dust(found.duals) * unit, basis=basis)

@@ -89,4 +89,5 @@ def _tier_by_tier(engine: Engine, program: Program, tiers: list[Floats], rough: 
         duals += found.duals
         face = optimal_face(stage, found)
     basis = found.basis and Basis.at(program, found.x, found.basis.columns, found.basis.rows)
+    basis = basis and found.basis and replace(basis, pinned_duals=found.basis.pinned_duals)
     return Optimum(replace(rough, x=found.x, duals=duals, basis=basis), face)

@@ -25,7 +25,8 @@ def _solve(engine: Engine, program: Program, start: Basis | None, tell: Tell) ->
     scaled = Scaled(presolved.program)
     rows, columns = presolved.rows, presolved.columns
 
-    start = start.restricted(rows, columns) if start and start.fits(program) else None
+    start = start if start and start.fits(program) else None
+    start = start and start.restricted(rows, columns).with_duals_times(1 / scaled.row_factors)
     optimum = find_optimum(engine, scaled.program, start, tell)
     if optimum.face is None:
         return optimum.solution
@@ -34,5 +35,5 @@ def _solve(engine: Engine, program: Program, start: Basis | None, tell: Tell) ->
         found,
         x=presolved.whole_x(scaled.original_x(found.x)),
         duals=presolved.whole_duals(scaled.original_duals(found.duals)),
-        basis=found.basis and found.basis.within(program, rows, columns),
+        basis=found.basis and found.basis.with_duals_times(scaled.row_factors).within(program, rows, columns),
     )

@@ -43,7 +43,7 @@ def savings(engine: Engine, program: Program, solution: Solution, directions: sp
         solution,
         x=x[columns] / scaled.column_units,
         duals=solution.duals[rows] / scaled.row_factors,
-        basis=solution.basis and solution.basis.restricted(rows, columns),
+        basis=solution.basis and solution.basis.restricted(rows, columns).with_duals_times(1 / scaled.row_factors),
     )
     steps = SmallSteps(*at_moderate_costs(engine, scaled.program, optimum), true_cost=scaled.program.cost)
     relief = sparse.csr_array(relief[:, rows] * scaled.row_factors)[:, steps.rows]

@@ -1,0 +1,92 @@
+"""The linear system of an interior point step, reduced to bands with a border.
+
+    H·dx − Aᵀ·dy = f        A·dx + D·dy = g        with H and D diagonal
+
+Ceilings, such as output ≤ capacity, are eliminated first, and then every column but the capacities. What is left has
+an unknown for each other row and for each capacity. The capacities and the long rows, such as a year's emissions, are
+the border.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import sparse
+
+from esm_xl.data.numpy_types import Bools, Floats
+from esm_xl.solving.interior.bands import BorderedBands, find_bands
+
+Solve = Callable[[Floats, Floats], tuple[Floats, Floats]]
+
+_LONG_ROW = 40
+
+
+class NewtonSystem:
+    def __init__(self, matrix: sparse.csr_array, equalities: Bools, investment: Bools) -> None:
+        pattern = sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape)
+        is_capacity = investment & (pattern.T @ (pattern @ ~investment) > 0)
+        self._flows, self._capacities = np.flatnonzero(~is_capacity), np.flatnonzero(is_capacity)
+        flows_in_row = pattern @ ~is_capacity
+        is_ceiling = (flows_in_row <= 1) & ~equalities & (np.diff(matrix.indptr) <= _LONG_ROW)
+        self._ceilings = np.flatnonzero(is_ceiling)
+        long_rows = np.flatnonzero(~is_ceiling & (flows_in_row > _LONG_ROW))
+        short_rows = np.flatnonzero(~is_ceiling & (flows_in_row <= _LONG_ROW))
+
+        short, ceilings = pattern[short_rows], pattern[self._ceilings]
+        short_flows = short[:, self._flows]
+        bounded_by = ceilings[:, self._flows].T @ ceilings[:, self._capacities]
+        to_capacities = short[:, self._capacities] + short_flows @ bounded_by
+        to_long_rows = short_flows @ pattern[long_rows][:, self._flows].T
+        inner = sparse.csr_array(short_flows @ short_flows.T + sparse.eye_array(len(short_rows)))
+        order, self.bands = find_bands(inner, sparse.hstack([to_long_rows, to_capacities], format="csr"))
+
+        self._rows = np.r_[short_rows[order], long_rows]
+        self._inner_size = len(short_rows)
+        self.border_size = len(long_rows) + len(self._capacities)
+        self._row_flows = matrix[self._rows][:, self._flows]
+        self._row_capacities = matrix[self._rows][:, self._capacities]
+        self._ceiling = matrix[self._ceilings]
+        self._ceiling_flows = sparse.csr_array(self._ceiling[:, self._flows].T)
+        self._ceiling_capacities = self._ceiling[:, self._capacities]
+        self._ceiling_squares = self._ceiling_flows.power(2)
+
+    @property
+    def operations(self) -> float:
+        return sum(band.operations for band in self.bands) + self.border_size**3 * 2 / 3
+
+    def factor(self, column_weights: Floats, row_weights: Floats) -> Solve:
+        """For H and D."""
+        stiffness = 1 / row_weights[self._ceilings]
+        freedom = 1 / (column_weights[self._flows] + self._ceiling_squares @ stiffness)
+        stiff_capacities = _rows_times(self._ceiling_capacities, stiffness)
+        coupled = self._ceiling_flows @ stiff_capacities
+        own = self._ceiling_capacities.T @ stiff_capacities + sparse.diags_array(column_weights[self._capacities])
+
+        spread = sparse.vstack([self._row_flows, sparse.csr_array(-coupled.T)], format="csr")
+        gathered = _rows_times(sparse.csr_array(spread.T), freedom)
+        direct = sparse.block_array(
+            [[sparse.diags_array(row_weights[self._rows]), self._row_capacities], [self._row_capacities.T, -own]],
+            format="csr",
+        )
+        reduced = spread @ gathered + direct
+        size = self._inner_size
+        factors = BorderedBands(
+            self.bands, reduced[:size, :size], reduced[:size, size:], reduced[size:, size:].toarray()
+        )
+
+        def solve(f: Floats, g: Floats) -> tuple[Floats, Floats]:
+            ceiling_part = g[self._ceilings] * stiffness
+            f = f + self._ceiling.T @ ceiling_part
+            free_move = f[self._flows] * freedom
+            solved = factors.solve(np.r_[g[self._rows], -f[self._capacities]] - spread @ free_move)
+            dx, dy = np.empty(len(f)), np.empty(len(g))
+            dy[self._rows], dx[self._capacities] = np.split(solved, [len(self._rows)])
+            dx[self._flows] = free_move + gathered @ solved
+            dy[self._ceilings] = ceiling_part - (self._ceiling @ dx) * stiffness
+            return dx, dy
+
+        return solve
+
+
+def _rows_times(matrix: sparse.csr_array, factors: Floats) -> sparse.csr_array:
+    values = matrix.data * np.repeat(factors, np.diff(matrix.indptr))
+    return sparse.csr_array((values, matrix.indices, matrix.indptr), matrix.shape)
