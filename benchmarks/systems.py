@@ -1,6 +1,7 @@
 """Invented systems of any size, with invented weather. The same shape always gives the same system."""
 
 from dataclasses import dataclass
+from itertools import combinations, permutations, product
 
 import numpy as np
 import pandas as pd
@@ -16,20 +17,37 @@ class Shape:
     hours: int
     technologies: int
     fuels: int
-    """A third of them are bought, and the others are in demand and can be stored."""
+    """A third of them are bought, and the others are in demand."""
+    stores: int = 3
+    """For so many of the fuels in demand."""
+    meshed: bool = False
+    """Each region may trade every fuel in demand with every other. Otherwise links for one fuel make a ring."""
+    budget: bool = False
+    """Emissions are limited over the horizon, and not year by year."""
+    rough: bool = False
+    """It has what real data has: an old fleet, bans, large numbers for "no limit", and a penalty on unmet demand."""
+    years_apart: int = 5
 
 
 SHAPES = {
+    "pair": Shape(2, 2, 24, 20, 6),
     "regional": Shape(3, 3, 48, 20, 6),
+    "study": Shape(5, 6, 96, 20, 6),
     "wide": Shape(4, 4, 72, 40, 9),
     "grid": Shape(12, 2, 48, 8, 3),
+    "unstored": Shape(4, 4, 96, 20, 6, stores=0, budget=True),
+    "mesh": Shape(6, 4, 120, 20, 6, meshed=True),
+    "unstored-mesh": Shape(8, 3, 24, 20, 6, stores=0, meshed=True, rough=True),
+    "continent": Shape(6, 4, 120, 37, 9, meshed=True, budget=True, rough=True),
+    "decades": Shape(1, 30, 12, 60, 12, stores=0, budget=True, rough=True, years_apart=1),
+    "stored-decades": Shape(2, 25, 24, 20, 6, years_apart=1),
     "season": Shape(1, 1, 876, 10, 3),
     "year": Shape(1, 1, 8760, 10, 3),
 }
 
 
 def system(shape: Shape) -> dict[str, pd.DataFrame]:
-    rng, years = np.random.default_rng(0), [2030 + 5 * number for number in range(shape.years)]
+    rng, years = np.random.default_rng(0), [2030 + shape.years_apart * number for number in range(shape.years)]
     regions, fuels = [f"Region {n}" for n in range(shape.regions)], [f"Fuel {n}" for n in range(shape.fuels)]
     carriers, bought = fuels[: shape.fuels - shape.fuels // 3], fuels[shape.fuels - shape.fuels // 3 :]
     weather_driven = [f"{('Wind', 'Solar')[n % 2]} {n}" for n in range(max(2, shape.technologies // 8))]
@@ -43,7 +61,7 @@ def system(shape: Shape) -> dict[str, pd.DataFrame]:
     investment = {name: rng.uniform(4e5, 1.6e6) for name in (*weather_driven, *conversions)}
     demand = {(r, f): rng.uniform(2e7, 6e7) / (1 + n) for r in regions for n, f in enumerate(carriers)}
     hours = np.arange(shape.hours)
-    return {
+    tables = {
         "Settings": values("setting", {"DiscountRate": 0.05, "NormalizeDemandProfile": "yes", **NEW_MODEL_SETTINGS}),
         "Years": members("year", years),
         "Regions": members("region", regions),
@@ -70,26 +88,73 @@ def system(shape: Shape) -> dict[str, pd.DataFrame]:
             for name in weather_driven
         ),
         "EmissionRatio": values("technology", {name: round(rng.uniform(0.15, 0.35), 2) for name in supplies}),
-        "AnnualEmissionLimit": values(
-            "year", {year: round(0.08 * sum(demand.values()) / (1 + n)) for n, year in enumerate(years)}
-        ),
-    } | _storage_and_grid(rng, regions, carriers)
+    }
+    limits = {year: round(0.08 * sum(demand.values()) / (1 + n)) for n, year in enumerate(years)}
+    if shape.budget:
+        budget = values("setting", {"ModelPeriodEmissionLimit": shape.years_apart * sum(limits.values())})
+        tables["Settings"] = pd.concat([tables["Settings"], budget])
+    else:
+        tables["AnnualEmissionLimit"] = values("year", limits)
+    if shape.stores:
+        tables |= _storage(carriers[: shape.stores])
+    if len(regions) > 2:
+        tables |= _mesh(rng, regions, carriers) if shape.meshed else _ring(rng, regions, carriers[0])
+    if shape.rough:
+        tables |= _rough_edges(rng, years, regions, list(conversions))
+    return tables
 
 
-def _storage_and_grid(rng: np.random.Generator, regions: list[str], carriers: list[str]) -> dict[str, pd.DataFrame]:
-    stores = {f"Store of {fuel}": fuel for fuel in carriers[:3]}
-    ring = list(zip(regions, regions[1:] + regions[:1], strict=True)) if len(regions) > 2 else []
+def _storage(fuels: list[str]) -> dict[str, pd.DataFrame]:
+    stores = {f"Store of {fuel}": fuel for fuel in fuels}
     return {
         "Storages": members("storage", stores),
         "E2PRatio": values("storage", dict(zip(stores, (4, 60, 8), strict=False))),
         "StorageDischargeEfficiency": table("storage fuel value", ((*pair, 0.9) for pair in stores.items())),
         "InvestmentCostStorage": values("storage", dict(zip(stores, (1.5e5, 4e3, 2e4), strict=False))),
         "StorageOperationalLife": values("storage", {"*": 20}),
-        "Links": table("link from_region to_region fuel", ((f"{a} to {b}", a, b, carriers[0]) for a, b in ring)),
-        "TradeDistance": table("from_region to_region value", ((*ends, int(rng.integers(200, 800))) for ends in ring)),
-        "TradeLossFactor": values("fuel", {carriers[0]: 5e-5}),
+    }
+
+
+def _ring(rng: np.random.Generator, regions: list[str], fuel: str) -> dict[str, pd.DataFrame]:
+    ring = list(zip(regions, regions[1:] + regions[:1], strict=True))
+    return {
+        "Links": table("link from_region to_region fuel", ((f"{a} to {b}", a, b, fuel) for a, b in ring)),
+        "TradeDistance": _distances(rng, ring),
+        "TradeLossFactor": values("fuel", {fuel: 5e-5}),
         "InvestmentCostTransmission": values("link", {f"{a} to {b}": 4e5 for a, b in ring}),
         "TransmissionOperationalLife": values("link", {f"{a} to {b}": 40 for a, b in ring}),
+    }
+
+
+def _mesh(rng: np.random.Generator, regions: list[str], fuels: list[str]) -> dict[str, pd.DataFrame]:
+    routes = ((*ends, fuel, int(rng.integers(200, 1500))) for ends in permutations(regions, 2) for fuel in fuels)
+    return {
+        "MaxTradeCapacity": table("from_region to_region fuel value", routes),
+        "TradeDistance": _distances(rng, list(combinations(regions, 2))),
+        "TradeLossFactor": values("fuel", dict.fromkeys(fuels, 5e-5)),
+        "TradeCostFactor": values("fuel", dict.fromkeys(fuels, 0.002)),
+    }
+
+
+def _distances(rng: np.random.Generator, pairs: list[tuple[str, str]]) -> pd.DataFrame:
+    return table("from_region to_region value", ((*ends, int(rng.integers(200, 800))) for ends in pairs))
+
+
+def _rough_edges(
+    rng: np.random.Generator, years: list[int], regions: list[str], plants: list[str]
+) -> dict[str, pd.DataFrame]:
+    old, limited = list(product(regions, plants[::4])), list(product(regions, plants[1::2]))
+    first_sizes = rng.uniform(100, 3000, len(old))
+    fleet = (
+        (year, *place, round(size * (1 - number / len(years))))
+        for place, size in zip(old, first_sizes, strict=True)
+        for number, year in enumerate(years)
+    )
+    ceilings = ((*place, int(rng.choice([0, 500, 5000, 999_999]))) for place in limited)
+    return {
+        "ResidualCapacity": table("year region technology value", fleet),
+        "MaxCapacity": table("region technology value", ceilings),
+        "UnmetDemandPenalty": values("fuel", {"*": 99_999}),
     }
 
 

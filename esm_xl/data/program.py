@@ -134,6 +134,8 @@ class Basis:
     """The columns that are not basic and stand at their upper bound."""
     most_steps: int | None = None
     """As a start: how many simplex steps to allow, before solving afresh would have been quicker."""
+    same_costs: bool = False
+    """As a start: it was optimal at the same costs, with other bounds. That suits the dual simplex method."""
     pinned_duals: Floats | None = None
     """Of basic rows that are tight all the same, and whose dual is not 0. It is 0 for the other rows."""
 
@@ -148,7 +150,9 @@ class Basis:
 
     def restricted(self, rows: Ints, columns: Ints) -> "Basis":
         pins = None if self.pinned_duals is None else self.pinned_duals[rows]
-        return Basis(self.columns[columns], self.rows[rows], self.at_high[columns], self.most_steps, pins)
+        return replace(
+            self, columns=self.columns[columns], rows=self.rows[rows], at_high=self.at_high[columns], pinned_duals=pins
+        )
 
     def with_duals_times(self, factors: Floats | float) -> "Basis":
         """For a program in other units."""

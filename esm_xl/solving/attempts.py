@@ -8,9 +8,9 @@ import numpy as np
 from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.certificate import cost_incurred, is_proven
-from esm_xl.solving.crossover import basis_near
+from esm_xl.solving.crossover import solve_from_estimate
 from esm_xl.solving.engines import Engine, Tell
-from esm_xl.solving.engines.choice import in_process, with_second_opinion
+from esm_xl.solving.engines.choice import with_second_opinion
 from esm_xl.solving.interior import InteriorMethod
 from esm_xl.solving.presolve import Presolved
 from esm_xl.solving.scaling import TYPICAL, clean_point, in_money_unit, money_unit, without_dust
@@ -18,8 +18,15 @@ from esm_xl.solving.warm_start import solve_from
 
 ESTIMATE_FROM_ROWS = 3000
 """Below this, the solver alone is as quick."""
-_ROWS_PER_STEP = 12
-"""Steps from another optimum are dense. At one for so many rows, they have taken as long as a fresh solve."""
+_OPERATIONS_PER_UNKNOWN = 60_000
+"""For each step of the estimate. Decades of vintages on a few time slices need more, and suit the simplex method.
+
+The work of that method grows with the square of the rows, so a very large model may take more.
+"""
+_WIDEST_COST_SPREAD = 1e8
+"""Beyond this, rounding errors keep the estimate from settling."""
+_ROWS_PER_STEP = 30
+"""Steps from another optimum are dense. At one for so many rows, they have taken half as long as a fresh solve."""
 _FEW_STEPS = 200
 
 
@@ -62,19 +69,24 @@ def _attempts(engine: Engine, program: Program, start: Basis | None, tell: Tell)
 
 
 def _method_that_pays(program: Program) -> InteriorMethod | None:
-    if len(program.row_low) < ESTIMATE_FROM_ROWS or program.investment.all() or not program.investment.any():
+    """The estimate's work is known beforehand, and its steps are limited. That of the simplex method is not."""
+    height, width = program.matrix.shape
+    costs = np.abs(program.cost[program.cost != 0])
+    if height < ESTIMATE_FROM_ROWS or program.investment.all() or not program.investment.any():
+        return None
+    if costs.size and costs.max() > _WIDEST_COST_SPREAD * np.median(costs):
         return None
     method = InteriorMethod(program)
-    return method if method.system.operations < 1e5 * sum(program.matrix.shape) else None
+    affordable = max(_OPERATIONS_PER_UNKNOWN * (height + width), height**2)
+    return method if method.operations <= affordable else None
 
 
 def _from_estimate(engine: Engine, program: Program, method: InteriorMethod, tell: Tell) -> Iterator[Solution]:
     if estimate := method.estimate(tell):
         tell("finding the exact optimum")
-        if start := basis_near(in_process(engine), program, estimate):
-            found = solve_from(engine, program, start)
-            if found.verdict == "optimal":
-                yield found
+        found = solve_from_estimate(engine, program, estimate)
+        if found.verdict == "optimal":
+            yield found
     elif program.cost.any():
         tell("looking for any solution")
         if _is_infeasible(engine, program):

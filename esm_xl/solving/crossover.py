@@ -1,8 +1,8 @@
-"""Turns an estimate into a basis from which the solver needs few steps, if any.
+"""From an estimate to the exact optimum, in few simplex steps.
 
 The estimate shows which columns stand at a bound and which rows are tight in every optimum. With those held, the LP
-that is left is small. Its basis lacks only the duals of rows that it found redundant, which are pinned at the estimate's.
-Pushing those to a vertex, as solvers' own crossovers do, takes thousands of dense steps and proves nothing more.
+that is left is small. Its basis lacks only the duals of rows that it found redundant, and those are pinned at the
+estimate's. Pushing them to a vertex, as solvers' own crossovers do, takes thousands of dense steps and proves no more.
 """
 
 from dataclasses import replace
@@ -10,18 +10,45 @@ from dataclasses import replace
 import numpy as np
 
 from esm_xl.data.numpy_types import Floats
-from esm_xl.data.program import Basis, Program
+from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.engines import Engine
+from esm_xl.solving.engines.choice import in_process
 from esm_xl.solving.interior import Estimate
 from esm_xl.solving.scaling import money_unit
+from esm_xl.solving.warm_start import solve_from
 
 _CLEAR_PRESSURE = 1e3
+_CERTAIN_PRESSURE = 1e6
 _LONG_FROM_FLOWS_PER_CAPACITY = 400
 
 
-def basis_near(engine: Engine, program: Program, estimate: Estimate) -> Basis | None:
-    """For a scaled program."""
+def solve_from_estimate(engine: Engine, program: Program, estimate: Estimate) -> Solution:
+    """For a scaled program. The solver is spared the columns and rows that certainly play no part.
+
+    So the answer is only a claim, until it has been proven on the whole program.
+    """
+    start = _basis_near(in_process(engine), program, estimate)
+    if start is None:
+        return Solution("stopped")
+    in_play = start.columns | (np.abs(estimate.column_pressure) < _CERTAIN_PRESSURE)
+    may_bind = ~start.rows | (estimate.row_pressure > 1 / _CERTAIN_PRESSURE)
+    rows, columns = np.flatnonzero(program.touching(in_play) & may_bind), np.flatnonzero(in_play)
+    x = np.where(start.at_high, program.high, program.low)
+    found = solve_from(engine, program.restricted(rows, columns, x), start.restricted(rows, columns))
+    if found.basis is None:
+        return solve_from(engine, program, start)
+
+    assert start.pinned_duals is not None
+    duals, pins = start.pinned_duals.copy(), start.pinned_duals.copy()
+    x[columns], duals[rows] = found.x, found.duals
+    basis = found.basis.within(program, rows, columns)
+    pins[rows] = 0 if found.basis.pinned_duals is None else found.basis.pinned_duals
+    at_high = np.where(in_play, basis.at_high, start.at_high)
+    return Solution("optimal", x, duals, basis=replace(basis, at_high=at_high, pinned_duals=pins))
+
+
+def _basis_near(engine: Engine, program: Program, estimate: Estimate) -> Basis | None:
     at_low, at_high = estimate.column_pressure > _CLEAR_PRESSURE, estimate.column_pressure < -_CLEAR_PRESSURE
     tight = estimate.row_pressure > _CLEAR_PRESSURE
     x = np.select([at_low, at_high], [program.low, program.high], estimate.x)
@@ -52,7 +79,7 @@ def _vertex(engine: Engine, face: Program, x: Floats) -> Basis | None:
 
 
 def _capacities_last(engine: Engine, face: Program, x: Floats) -> Basis | None:
-    """Capacities tie all hours together, and make every simplex step dense. So they are held until the rest is solved."""
+    """Capacities tie all hours together, and make every simplex step dense. So they wait for the rest."""
     rows, flows = np.flatnonzero(face.touching(~face.investment)), np.flatnonzero(~face.investment)
     operation = solve_with_bounds(engine, face.restricted(rows, flows, x)).basis if rows.size else None
     if operation is None:

@@ -6,19 +6,21 @@ from dataclasses import replace
 import numpy as np
 
 from esm_xl.data.inputs import Bools
-from esm_xl.data.program import Program, Solution
+from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.scaling import typical_flow
 
 _FAR = 2.0**13
 """In typical demands. A real limit that is taken for far only costs a second solve."""
 
 
-def solve_without_far_limits(solve: Callable[[Program], Solution], program: Program) -> Solution:
+def solve_without_far_limits(
+    solve: Callable[[Program, Basis | None], Solution], program: Program, start: Basis | None = None
+) -> Solution:
     """An optimum that keeps the limits without being made to is an optimum with them. Those it breaks are put back."""
     far_rows, far_highs = _far_limits(program)
     while far_rows.any() or far_highs.any():
         relaxed = _without(program, far_rows, far_highs)
-        found = solve(relaxed)
+        found = solve(relaxed, start)
         if found.verdict == "no_solution" and relaxed.cannot_be_unbounded:
             return found
         if found.verdict != "optimal":
@@ -27,9 +29,10 @@ def solve_without_far_limits(solve: Callable[[Program], Solution], program: Prog
         broken_highs = far_highs & (found.x > program.high)
         if not (broken_rows.any() or broken_highs.any()):
             return found
+        start = found.basis and replace(found.basis, same_costs=True)
         far_rows &= ~broken_rows
         far_highs &= ~broken_highs
-    return solve(program)
+    return solve(program, start)
 
 
 def without_far_limits(program: Program) -> Program:

@@ -16,7 +16,7 @@ from esm_xl.solving.scaling import Scaled, clean_point, in_money_unit, money_uni
 
 def best_choice(engine: Engine, program: Program, compress: bool) -> Solution:
     """A point and a lower bound, neither of them checked. `compress` moves far-apart tiers of cost together."""
-    return solve_without_far_limits(partial(_choose, engine, compress=compress), program)
+    return solve_without_far_limits(lambda relaxed, _: _choose(engine, relaxed, compress), program)
 
 
 def _choose(engine: Engine, program: Program, compress: bool) -> Solution:

@@ -15,7 +15,7 @@ from esm_xl.solving.ties import preferred_optimum
 
 def solve_linear(engine: Engine, program: Program, start: Basis | None, tell: Tell) -> Solution:
     """The verdict is "stopped" where no answer could be proven."""
-    return solve_without_far_limits(partial(_solve, engine, start=start, tell=tell), program)
+    return solve_without_far_limits(partial(_solve, engine, tell=tell), program, start)
 
 
 def _solve(engine: Engine, program: Program, start: Basis | None, tell: Tell) -> Solution:

@@ -21,7 +21,7 @@ def solve_from(engine: Engine, program: Program, start: Basis) -> Solution:
     widened.columns[width:] = True
     widened.rows[pinned] = False
 
-    found = engine.solve(with_pins, replace(widened, most_steps=start.most_steps))
+    found = engine.solve(with_pins, replace(widened, most_steps=start.most_steps, same_costs=start.same_costs))
     if found.basis is None:
         return replace(found, x=found.x[:width])
     still_pinned = pinned[found.basis.columns[width:]]

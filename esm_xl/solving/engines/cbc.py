@@ -21,7 +21,7 @@ _START = Path("start.bas")
 _VALUES = Path("values.bin")
 _BASIS = Path("end.bas")
 _STATUS = Path("status.txt")
-# The primal method ends with columns a little below 0, which a few dual steps at a tighter tolerance mend.
+# The primal method ends with columns a little below 0, which a few dual steps at a tighter tolerance correct.
 _POLISH = "-primalTolerance 1e-9 -dualSimplex"
 _VERDICTS: dict[str, Verdict] = {
     "Optimal": "optimal",
@@ -76,7 +76,8 @@ def _method(program: Program, start: Basis | None) -> str:
     if not start:
         return f"-dualSimplex -basisOut {_BASIS}"
     limit = f"-maxIterations {start.most_steps}" if start.most_steps else ""
-    return f"-presolve off {limit} -basisIn {_START} -primalSimplex {_POLISH} -basisOut {_BASIS}"
+    simplex = "-dualSimplex" if start.same_costs else "-primalSimplex"
+    return f"-presolve off {limit} -basisIn {_START} {simplex} {_POLISH} -basisOut {_BASIS}"
 
 
 def _write_basis(basis: Basis) -> None:

@@ -33,10 +33,10 @@ _VERDICTS: dict[highspy.HighsModelStatus, Verdict] = {
 
 def solve(program: Program, start: Basis | None) -> Solution:
     highs = loaded(program, start)
-    if start:
+    if start and not start.same_costs:
         highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
-        if start.most_steps:
-            highs.setOptionValue("simplex_iteration_limit", start.most_steps)
+    if start and start.most_steps:
+        highs.setOptionValue("simplex_iteration_limit", start.most_steps)
     return _run(highs, program)
 
 

@@ -47,13 +47,18 @@ class InteriorMethod:
         matrix.eliminate_zeros()
         inequalities = int((~is_equation).sum())
         self._form = StandardForm(matrix, bound[self._order] / TYPICAL, program.cost / TYPICAL, inequalities)
-        self.system = NewtonSystem(matrix, is_equation[self._order], program.investment)
+        self._system = NewtonSystem(matrix, is_equation[self._order], program.investment)
+
+    @property
+    def operations(self) -> float:
+        """Floating-point operations, in the factorisation of each step."""
+        return self._system.operations
 
     def estimate(self, tell: Tell) -> Estimate | None:
         """None if the method does not settle."""
         best, least_error, gaps = None, np.inf, list[float]()
         with contextlib.suppress(Singular, FloatingPointError), np.errstate(all="raise", under="ignore"):
-            point = first_point(self._form, self.system)
+            point = first_point(self._form, self._system)
             while True:
                 missed = residuals(self._form, point)
                 gaps.append(_gap(point, *missed))
@@ -64,7 +69,7 @@ class InteriorMethod:
                 if least_error <= _AIM or len(gaps) > _MOST_STEPS or _has_stalled(gaps, least_error):
                     break
                 tell(f"estimating the plan, step {len(gaps)}: {_digits(least_error)} of {_digits(_AIM)} digits")
-                point = next_point(self._form, self.system, point, missed)
+                point = next_point(self._form, self._system, point, missed)
         return self._as_estimate(best) if best and least_error <= _USABLE else None
 
     def _as_estimate(self, point: Point) -> Estimate:
