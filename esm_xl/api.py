@@ -7,10 +7,11 @@ from pathlib import Path
 import pandas as pd
 from pandera.pandas import DataFrameSchema
 
-from esm_xl.data.outcome import Outcome
-from esm_xl.data.problems import InputError, Problem
+from esm_xl.data.outcome import Outcome as Outcome
+from esm_xl.data.problems import InputError as InputError
+from esm_xl.data.problems import Problem as Problem
 from esm_xl.reading import Source
-from esm_xl.solving.pulp_model import PulpModel
+from esm_xl.solving.pulp_model import PulpModel as PulpModel
 from esm_xl.workflows.build import build_pulp_model, schemas_of
 from esm_xl.workflows.check import run_check
 from esm_xl.workflows.import_model import Units, run_import
@@ -19,32 +20,13 @@ from esm_xl.workflows.reduce import run_reduce
 from esm_xl.workflows.solve import run_solve
 from esm_xl.workflows.steps import read_whole
 from esm_xl.workflows.studies.alternatives import find_alternatives
+from esm_xl.workflows.studies.compare import compare_scenarios
 from esm_xl.workflows.studies.hedge import hedge_scenarios
 from esm_xl.workflows.studies.runs import Options
 from esm_xl.workflows.studies.stress import stress_plan
-from esm_xl.workflows.studies.study_commands import compare_scenarios
 from esm_xl.workflows.studies.sweep import run_sweep
 from esm_xl.workflows.studies.sweep_designs import SweepRequest
 from esm_xl.workflows.studies.variations import Values, as_options, parse_variations
-
-__all__ = [
-    "InputError",
-    "Outcome",
-    "Problem",
-    "PulpModel",
-    "alternatives",
-    "build",
-    "check",
-    "compare",
-    "hedge",
-    "import_osemosys",
-    "read",
-    "reduce",
-    "schemas",
-    "solve",
-    "stress",
-    "sweep",
-]
 
 File = str | os.PathLike[str]
 
@@ -119,13 +101,8 @@ def compare(
     scheduler: str | None = None,
 ) -> Outcome:
     """Solve all scenarios, or those named. `runs` has each one's outcome, and `tables` all of them stacked."""
-    _check_options(time_limit, gap)
-    if jobs is not None and (jobs < 1 or scheduler):
-        raise ValueError("jobs must be at least 1, and cannot be given with a scheduler.")
-    named = [scenarios] if isinstance(scenarios, str) else scenarios
-    return compare_scenarios(
-        Progress(), source, _as_path(output), named, Options(solver, time_limit, gap, jobs, scheduler)
-    )
+    options = _study_options(solver, time_limit, gap, jobs, scheduler)
+    return compare_scenarios(Progress(), source, _as_path(output), _as_names(scenarios), options)
 
 
 def alternatives(
@@ -145,14 +122,10 @@ def alternatives(
 
     They are in `ranges`, and with their findings in `tables["Ranges"]`. The other tables stack the plans in `runs`.
     """
-    _check_options(time_limit, None)
     if not 0 <= slack <= 1000:
         raise ValueError("slack is in per cent, and must be from 0 to 1000.")
-    if jobs is not None and (jobs < 1 or scheduler):
-        raise ValueError("jobs must be at least 1, and cannot be given with a scheduler.")
-    named = [of] if isinstance(of, str) else of
-    options = Options(solver, time_limit, None, jobs, scheduler)
-    return find_alternatives(Progress(), source, _as_path(output), slack, named, year, scenario, options)
+    options = _study_options(solver, time_limit, None, jobs, scheduler)
+    return find_alternatives(Progress(), source, _as_path(output), slack, _as_names(of), year, scenario, options)
 
 
 def stress(
@@ -173,8 +146,7 @@ def stress(
     `tables["Scenarios"]` has each one's cost, regret, shortage and emissions, and `findings` says it in sentences.
     """
     options = _study_options(solver, time_limit, gap, jobs, scheduler)
-    named = [scenarios] if isinstance(scenarios, str) else scenarios
-    return stress_plan(Progress(), source, plan, _as_path(output), named, regret, options)
+    return stress_plan(Progress(), source, plan, _as_path(output), _as_names(scenarios), regret, options)
 
 
 def hedge(
@@ -216,11 +188,8 @@ def sweep(
 
     `tables` has the sheets of the workbook, and `findings` its sentences. Raises ValueError for a wrong name or value.
     """
-    _check_options(time_limit, gap)
-    if jobs is not None and (jobs < 1 or scheduler):
-        raise ValueError("jobs must be at least 1, and cannot be given with a scheduler.")
     request = SweepRequest(parse_variations(as_options(set), as_options(scale)), one_at_a_time, samples, seed)
-    options = Options(solver, time_limit, gap, jobs, scheduler)
+    options = _study_options(solver, time_limit, gap, jobs, scheduler)
     return run_sweep(Progress(), source, _as_path(output), request, scenario, options)
 
 
@@ -260,6 +229,10 @@ def _check_options(time_limit: float | None, gap: float | None) -> None:
         raise ValueError("time_limit must be above 0 seconds.")
     if gap is not None and not 0 <= gap < 100:
         raise ValueError("gap is in per cent, and must be at least 0 and below 100.")
+
+
+def _as_names(names: Sequence[str]) -> Sequence[str]:
+    return [names] if isinstance(names, str) else names
 
 
 def _as_path(file: File | None) -> Path | None:

@@ -5,6 +5,7 @@ from hypothesis import HealthCheck, settings
 
 pytest.register_assert_rewrite("tests.helpers")
 
+from esm_xl.solving.gap import closing  # noqa: E402
 from esm_xl.solving.solver import Solver  # noqa: E402
 from esm_xl.workflows.planner import Planner  # noqa: E402
 from esm_xl.workflows.progress import Progress  # noqa: E402
@@ -39,6 +40,14 @@ def plan(solvers):
         return Planner(solvers[solver], Progress(), gap).plan(found)
 
     return solve
+
+
+@pytest.fixture
+def small_models_are_merged(monkeypatch):
+    """For the tests of --gap, whose models would otherwise be solved exactly."""
+    for name in ("_MERGED_FROM_HOURS", "_MERGED_FROM_ROWS", "_MERGED_FROM_GAP"):
+        monkeypatch.setattr(closing, name, 0)
+    monkeypatch.setattr(closing, "_FEWEST_HOURS_PER_STEP", 2)
 
 
 @pytest.fixture(params=["cbc", "highs"])

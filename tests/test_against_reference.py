@@ -35,7 +35,7 @@ def test_the_way_for_large_models_finds_the_same_optimum(solver, seed, tmp_path,
     model, steps = random_model(seed, hours=(6, 10), lumpy=False), []
     program = build_model(inputs_of(as_tables(model))).program
     solution = method.solve_program(choose_engine(solver), program, None, steps.append)
-    assert steps == ["estimating capacities", "finding the exact optimum"]
+    assert steps[-1] == "finding the exact optimum"
     assert program.objective(solution.x) == pytest.approx(Reference(model).solve(), rel=1e-7)
 
 

@@ -20,6 +20,8 @@ from tests.helpers import checked, column, inputs_of, run, run_json, save, sheet
 from tests.random_models import as_tables, random_model, weather_model
 from tests.reference import Reference
 
+pytestmark = pytest.mark.usefixtures("small_models_are_merged")
+
 seeds = st.integers(0, 10**6)
 WEATHER = weather_model(480)
 

@@ -11,6 +11,8 @@ from tests.helpers import TWO_FUELS, column, inputs_of, settings, tables
 from tests.random_format_2 import as_tables
 from tests.test_reference_format_2 import SOLVERS, solvable
 
+pytestmark = pytest.mark.usefixtures("small_models_are_merged")
+
 
 @pytest.mark.parametrize("seed", range(500, 510))
 def test_any_merging_gives_a_lower_bound(solvers, seed):

@@ -115,8 +115,8 @@ def compare(source: Path, output: Path | None, scenarios: tuple[str, ...], as_js
     refuse_jobs_with_scheduler(options)
 
     def work(terminal: "Terminal") -> "Outcome":
+        from esm_xl.workflows.studies.compare import compare_scenarios
         from esm_xl.workflows.studies.runs import Options
-        from esm_xl.workflows.studies.study_commands import compare_scenarios
 
         return compare_scenarios(
             terminal, source, output or beside(source, "comparison"), scenarios, Options(**options)

@@ -41,7 +41,7 @@ solving_options = combined(
     solver_options,
     click.option(
         "--gap", type=Number(0, 100, max_open=True), metavar="PERCENT",
-        help="Accept a plan proven within this of the best. Much sooner with thousands of hours.",
+        help="Accept a plan proven within this of the best. Sooner with a large hourly model, or whole projects.",
     ),
 )  # fmt: skip
 parallel_options = combined(

@@ -145,6 +145,10 @@ class Basis:
         nearer_high = program.high - x < x - program.low
         return Basis(columns, rows, ~columns & nearer_high)
 
+    @property
+    def pins(self) -> Floats:
+        return np.zeros(len(self.rows)) if self.pinned_duals is None else self.pinned_duals
+
     def fits(self, program: Program) -> bool:
         return (len(self.rows), len(self.columns)) == program.matrix.shape
 

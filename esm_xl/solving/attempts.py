@@ -72,7 +72,8 @@ def _method_that_pays(program: Program) -> InteriorMethod | None:
     """The estimate's work is known beforehand, and its steps are limited. That of the simplex method is not."""
     height, width = program.matrix.shape
     costs = np.abs(program.cost[program.cost != 0])
-    if height < ESTIMATE_FROM_ROWS or program.investment.all() or not program.investment.any():
+    capacities_limit_flows = (program.touching(program.investment) & program.touching(~program.investment)).any()
+    if height < ESTIMATE_FROM_ROWS or not capacities_limit_flows:
         return None
     if costs.size and costs.max() > _WIDEST_COST_SPREAD * np.median(costs):
         return None

@@ -9,13 +9,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from esm_xl.data.numpy_types import Floats
+from esm_xl.data.numpy_types import Bools, Floats
 from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.ceilings import solve_with_bounds
+from esm_xl.solving.certificate import is_feasible
 from esm_xl.solving.engines import Engine
 from esm_xl.solving.engines.choice import in_process
 from esm_xl.solving.interior import Estimate
-from esm_xl.solving.scaling import money_unit
+from esm_xl.solving.scaling import clean_point, money_unit
 from esm_xl.solving.warm_start import solve_from
 
 _CLEAR_PRESSURE = 1e3
@@ -24,26 +25,40 @@ _LONG_FROM_FLOWS_PER_CAPACITY = 400
 
 
 def solve_from_estimate(engine: Engine, program: Program, estimate: Estimate) -> Solution:
-    """For a scaled program. The solver is spared the columns and rows that certainly play no part.
+    """For a scaled program. The solver is spared the columns that are certainly at a bound.
 
     So the answer is only a claim, until it has been proven on the whole program.
     """
-    start = _basis_near(in_process(engine), program, estimate)
+    helper = in_process(engine)
+    start = _basis_near(helper, program, estimate)
     if start is None:
         return Solution("stopped")
     in_play = start.columns | (np.abs(estimate.column_pressure) < _CERTAIN_PRESSURE)
-    may_bind = ~start.rows | (estimate.row_pressure > 1 / _CERTAIN_PRESSURE)
-    rows, columns = np.flatnonzero(program.touching(in_play) & may_bind), np.flatnonzero(in_play)
+    rows = program.touching(in_play)
+    found = _solve_part(helper, program, start, rows, in_play)
+    if found.basis is None:
+        return solve_from(engine, program, start)
+    if engine.name == helper.name:
+        return found
+
+    # Every row costs PuLP time and memory, so those with plenty of room are first left out too.
+    may_bind = ~found.basis.rows | (estimate.row_pressure > 1 / _CERTAIN_PRESSURE)
+    lean = _solve_part(engine, program, found.basis, rows & may_bind, in_play)
+    if lean.basis and is_feasible(program, clean_point(program, lean.x)):
+        return lean
+    return _solve_part(engine, program, found.basis, rows, in_play)
+
+
+def _solve_part(engine: Engine, program: Program, start: Basis, in_force: Bools, in_play: Bools) -> Solution:
+    """The other columns stay at their bounds, and the other rows keep their pinned duals."""
+    rows, columns = np.flatnonzero(in_force), np.flatnonzero(in_play)
     x = np.where(start.at_high, program.high, program.low)
     found = solve_from(engine, program.restricted(rows, columns, x), start.restricted(rows, columns))
     if found.basis is None:
-        return solve_from(engine, program, start)
-
-    assert start.pinned_duals is not None
-    duals, pins = start.pinned_duals.copy(), start.pinned_duals.copy()
-    x[columns], duals[rows] = found.x, found.duals
+        return Solution("stopped")
+    duals, pins = start.pins.copy(), start.pins.copy()
+    x[columns], duals[rows], pins[rows] = found.x, found.duals, found.basis.pins
     basis = found.basis.within(program, rows, columns)
-    pins[rows] = 0 if found.basis.pinned_duals is None else found.basis.pinned_duals
     at_high = np.where(in_play, basis.at_high, start.at_high)
     return Solution("optimal", x, duals, basis=replace(basis, at_high=at_high, pinned_duals=pins))
 

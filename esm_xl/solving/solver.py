@@ -91,7 +91,13 @@ class Solver:
 
     def solve(self, program: Program, start: Basis | None = None) -> Solution:
         """`start` is the basis of an earlier solution, for a program of the same structure."""
-        solution: Solution = self._ask("solve", program, start)
+        return self._finished(self._ask("solve", program, start))
+
+    def solve_aside(self, program: Program) -> Solution:
+        """For the many small solves around the main one, by the solver that needs no files."""
+        return self._finished(self._ask("solve_aside", program))
+
+    def _finished(self, solution: Solution) -> Solution:
         if solution.verdict == "stopped":
             raise self._stopped("solver-failed", f"{self.identity()[0]} stopped before it had an answer.")
         return solution

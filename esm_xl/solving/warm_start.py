@@ -11,11 +11,11 @@ from esm_xl.solving.engines import Engine
 
 def solve_from(engine: Engine, program: Program, start: Basis) -> Solution:
     """Each pin becomes a basic column that is held at 0, and costs the dual. Such a column changes no optimum."""
-    if start.pinned_duals is None or not start.pinned_duals.any():
+    pinned = np.flatnonzero((start.pins != 0) & start.rows)
+    if not pinned.size:
         return engine.solve(program, start)
     height, width = program.matrix.shape
-    pinned = np.flatnonzero((start.pinned_duals != 0) & start.rows)
-    with_pins = program.with_columns(sparse.eye_array(height, format="csc")[:, pinned], start.pinned_duals[pinned])
+    with_pins = program.with_columns(sparse.eye_array(height, format="csc")[:, pinned], start.pins[pinned])
     with_pins.high[width:] = 0
     widened = start.within(with_pins, np.arange(height), np.arange(width))
     widened.columns[width:] = True
@@ -28,5 +28,5 @@ def solve_from(engine: Engine, program: Program, start: Basis) -> Solution:
     basis = found.basis.restricted(np.arange(height), np.arange(width))
     basis.rows[still_pinned] = True
     pins = np.zeros(height)
-    pins[still_pinned] = start.pinned_duals[still_pinned]
+    pins[still_pinned] = start.pins[still_pinned]
     return replace(found, x=found.x[:width], basis=replace(basis, pinned_duals=pins))

@@ -33,7 +33,7 @@ def main(solver: str, scratch: Path) -> None:
             _vanish(scratch)
 
     from esm_xl.solving.engines import SolverFailed, SolverMissing
-    from esm_xl.solving.engines.choice import choose_engine
+    from esm_xl.solving.engines.choice import choose_engine, in_process
     from esm_xl.solving.method import search_program, solve_program
     from esm_xl.solving.savings import savings
 
@@ -52,6 +52,7 @@ def main(solver: str, scratch: Path) -> None:
     answer("ready", (engine.name, engine.note))
     tasks: dict[str, Callable[..., object]] = {
         "solve": partial(solve_program, engine, tell=partial(answer, "news")),
+        "solve_aside": lambda program: solve_program(in_process(engine), program, None, lambda news: None),
         "search": partial(search_program, engine, tell=partial(answer, "news"), report=partial(answer, "found")),
         "savings": partial(savings, engine),
     }

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from esm_xl.checks import CONTRADICTION, Checked
 from esm_xl.data.inputs import Inputs
+from esm_xl.data.numpy_types import Floats
 from esm_xl.data.outcome import Outcome
 from esm_xl.data.problems import error, warning
 from esm_xl.data.program import Basis
@@ -14,7 +17,7 @@ from esm_xl.model import Model, build_model
 from esm_xl.results import Plan, audit, plan_warnings, result_tables
 from esm_xl.solving.answer import MORE_HEADROOM, Answer, BoundAbovePlan, Optimum, confirmed_bound
 from esm_xl.solving.foresight import ShortSighted, solve_short_sighted
-from esm_xl.solving.gap import solve_within_gap
+from esm_xl.solving.gap import merging_pays, solve_within_gap
 from esm_xl.solving.shadow_prices import ShadowPrices
 from esm_xl.solving.solver import Solver, SolverStopped
 from esm_xl.text.wording import listing
@@ -23,9 +26,6 @@ from esm_xl.workflows.progress import Progress
 if TYPE_CHECKING:
     from esm_xl.solving.own_constraints import AddConstraints, OwnConstraints
 
-_LONG_FROM_ROWS = 200_000
-_LONG_FROM_HOURS = 1000
-_HIGHS_PAYS_FROM_ROWS = 50_000
 _MOST_WASTED_STARTS = 2
 
 
@@ -39,6 +39,7 @@ class Planner:
     add_constraints: AddConstraints | None = None
     basis: Basis | None = None
     """Of the last solve, for the next to start from."""
+    last_cost: Floats = field(default_factory=lambda: np.zeros(0))
     wasted_starts: int = 0
     """In a row. Runs that are far apart each waste one, so the planner soon stops offering them."""
 
@@ -132,10 +133,11 @@ class Planner:
 
     def _solve_exactly(self, model: Model) -> Answer | None:
         start = self.basis if self.wasted_starts < _MOST_WASTED_STARTS else None
+        start = start and replace(start, same_costs=np.array_equal(self.last_cost, model.program.cost))
         solution = self.solver.solve(model.program, start)
         if solution.verdict != "optimal":
             return None
-        self.basis = solution.basis
+        self.basis, self.last_cost = solution.basis, model.program.cost
         if start:
             self.wasted_starts = 0 if solution.from_start else self.wasted_starts + 1
         return Answer.exact(Optimum(model, solution))
@@ -166,11 +168,8 @@ class Planner:
 
     def _advise(self, model: Model) -> None:
         """Before the long solve begins."""
-        rows = model.size["rows"]
-        if not self.gap and rows >= _LONG_FROM_ROWS and len(model.steps) >= _LONG_FROM_HOURS:
-            self.progress.say("This is a large model. --gap 1 gives a plan proven within 1% of the best, much sooner.")
-        elif rows >= _HIGHS_PAYS_FROM_ROWS and self.solver.asked_for.lower() == "cbc":
-            self.progress.say("For a model of this size, --solver highs is usually faster: up to twice as fast.")
+        if not self.gap and not model.unmergeable and not model.program.has_choices and merging_pays(model, 0.01):
+            self.progress.say("This is a large model. --gap 1 gives a plan proven within 1% of the best, often sooner.")
 
 
 def _audited(model: Model, answer: Answer, prices: ShadowPrices, own: OwnConstraints | None) -> Outcome:

@@ -1,7 +1,7 @@
 """A worksheet that takes whole columns at once.
 
 XlsxWriter keeps an object for every cell, which for hourly tables costs more time and memory than solving. This class
-hands it their rows as ready XML. It is the only place that uses XlsxWriter's private methods.
+hands it their rows as ready XML. That takes some of XlsxWriter's private methods.
 """
 
 import math

@@ -1,17 +1,13 @@
 """Penalties, "no limit" numbers, integer columns and free columns, at the level of matrices."""
 
-import sys
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from esm_xl.solving import attempts
 from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.engines import Engine
-from esm_xl.solving.method import solve_program
 from esm_xl.solving.scaling import TYPICAL, money_unit
-from esm_xl.solving.staged import solve_from_estimate
 from tests.solving.programs import optimum_by_scipy, program, random_program, solved
 
 INF = np.inf
@@ -203,40 +199,6 @@ def test_random_programs_against_scipy(engine, seed):
     assert given.objective(found.x) == pytest.approx(optimum_by_scipy(given))
 
 
-# A capacity at 5 serves two hours of 40 and 60 at 1; else power costs 4.5. Only the first 40 pay for it.
-PLANT = program(
-    [5, 1, 1, 4.5, 4.5],
-    (0, 1, 0, 1, 0, ">=", 40),
-    (0, 0, 1, 0, 1, ">=", 60),
-    (1, -1, 0, 0, 0, ">=", 0),
-    (1, 0, -1, 0, 0, ">=", 0),
-    investment=[0],
-)
-
-
-@pytest.mark.parametrize("estimated", [0.5, 1, 2])
-def test_the_optimum_is_exact_from_any_estimate(engine, monkeypatch, estimated):
-    monkeypatch.setattr(attempts, "ESTIMATE_FROM_ROWS", 0)
-    close = attempts.estimate
-    monkeypatch.setattr(attempts, "estimate", lambda given: close(given) * estimated)
-    news = []
-    assert solve_program(engine, PLANT, None, news.append).x == pytest.approx([40, 40, 40, 0, 20])
-    assert news == ["estimating capacities", "finding the exact optimum"]
-
-
-def test_the_exact_solve_starts_from_the_best_way_to_run_the_estimate(engine):
-    starts = []
-
-    def solve(given, start):
-        starts.append(start)
-        return engine.solve(given, start)
-
-    solve_from_estimate(Engine(engine.name, solve), PLANT, np.array([45.0, 0, 0, 0, 0]))
-    # With 45, the plant runs in both hours and power is bought in the second. Only the first hour has room to spare.
-    assert starts[-1].columns.tolist() == [False, True, True, False, True, False]
-    assert starts[-1].rows.tolist() == [False, False, True, False]
-
-
 def test_ceilings_taken_as_bounds_get_their_duals_and_their_place_in_the_basis(engine):
     # The cheapest plant may give nothing, the next gives its 30, and the third the rest.
     ceilings = (2, 0, 0, "<=", 0), (0, 1, 0, "<=", 35), (0, 2, 0, "<=", 60), (0, 0, 1, "<=", 99)
@@ -245,19 +207,3 @@ def test_ceilings_taken_as_bounds_get_their_duals_and_their_place_in_the_basis(e
     assert found.basis.rows.tolist() == [False, False, True, False, True]
     assert found.basis.columns.all()
     assert not found.basis.at_high.any()
-
-
-def test_a_large_infeasible_program_is_found_out_without_its_costs(engine, monkeypatch):
-    monkeypatch.setattr(attempts, "ESTIMATE_FROM_ROWS", 0)
-    news = []
-    too_small = replace(PLANT, high=np.array([INF, 10, 10, 10, 10]))
-    assert solve_program(engine, too_small, None, news.append).verdict == "no_solution"
-    assert news == ["estimating capacities", "looking for any solution"]
-
-
-def test_where_piqp_cannot_load(engine, monkeypatch):
-    monkeypatch.setattr(attempts, "ESTIMATE_FROM_ROWS", 0)
-    monkeypatch.setitem(sys.modules, "piqp", None)
-    news = []
-    assert solve_program(engine, PLANT, None, news.append).x == pytest.approx([40, 40, 40, 0, 20])
-    assert news == ["finding the optimum"]

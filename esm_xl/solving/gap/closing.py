@@ -23,6 +23,11 @@ _MARKET_PRICES = ("PurchasePrice", "SalePrice")
 _FIRST_HOURS_PER_STEP = 48
 _ALWAYS_TRIED_HOURS_PER_STEP = 7
 """Running every hour costs more than all coarser solves together. Above this, it waits for the bound to settle."""
+_FEWEST_HOURS_PER_STEP = 4
+"""Finer models take nearly as long as the exact one."""
+_MERGED_FROM_HOURS = 2000
+_MERGED_FROM_ROWS = 250_000
+_MERGED_FROM_GAP = 0.005
 _MERGED_WITH_CHOICES_FROM_HOURS = 500
 """With fewer, choosing whole numbers again for each merged model takes longer than merging saves."""
 
@@ -38,7 +43,8 @@ def solve_within_gap(
         say(f"Choosing what to build: {bounds}")
 
     try:
-        if gap > 0 and _is_worth_merging(model) and not _narrow(bounds, solver, gap, say, build):
+        is_merged = gap > 0 and not model.unmergeable and merging_pays(model, gap)
+        if is_merged and not _narrow(bounds, solver, gap, say, build):
             return None
         if bounds.gap() <= gap:
             return bounds.answer("within_gap")
@@ -59,9 +65,12 @@ def solve_within_gap(
     return Answer("optimal", solution.x, exact.lower_bound, exact)
 
 
-def _is_worth_merging(model: Model) -> bool:
-    has_few_hours = len(model.steps) < _MERGED_WITH_CHOICES_FROM_HOURS
-    return not model.unmergeable and not (model.program.has_choices and has_few_hours)
+def merging_pays(model: Model, gap: float) -> bool:
+    """Otherwise the exact model is as quick."""
+    if model.program.has_choices:
+        return len(model.steps) >= _MERGED_WITH_CHOICES_FROM_HOURS
+    is_large = len(model.steps) >= _MERGED_FROM_HOURS and model.size["rows"] >= _MERGED_FROM_ROWS
+    return is_large and gap >= _MERGED_FROM_GAP
 
 
 def _out_of_time(bounds: Bounds, stop: SolverStopped) -> Answer:
@@ -80,7 +89,7 @@ def _narrow(
     kept_cuts = Steps(model.inputs, np.flatnonzero(model.steps.opens_run.values))
     step_count = max(len(kept_cuts), hours // _FIRST_HOURS_PER_STEP)
     features = _weather_and_load(model)
-    while 2 * step_count <= hours and bounds.gap() > gap:
+    while _FEWEST_HOURS_PER_STEP * step_count <= hours and bounds.gap() > gap:
         merged_model = build(model.inputs, split(kept_cuts, features, step_count), headroom=model.headroom)
         # Whole numbers may use up half of the gap. Plans of merged hours are no plans, so nothing is reported.
         merged = Optimum(merged_model, solver.search(merged_model.program, gap / 2, report=lambda best: None))
@@ -121,12 +130,12 @@ def _weather_and_load(model: Model) -> Floats:
 
 
 def _priced_surplus(model: Model, merged: Optimum, prices: Array) -> Floats:
-    """Must-run output less demand. Merging hides its swings, which matters most where energy is dear."""
+    """Must-run output less demand. Merging hides its swings, which matters most where energy is expensive."""
     surplus = model.system.balance.curtailment.value(with_capacities(model, merged))
     worth = abs(prices) * money.running_discount(model.inputs)
     mean_worth = worth.sum("hour") / len(model.steps)
     features = [surplus * np.sqrt(worth + mean_worth)]
-    # A merged step can buy in its cheap hours and sell in its dear ones, as if it had storage.
+    # A merged step can buy in its cheap hours and sell in its expensive ones, as if it had storage.
     for name, flow in zip(
         _MARKET_PRICES, (merged.model.system.markets.purchase, merged.model.system.markets.sale), strict=True
     ):

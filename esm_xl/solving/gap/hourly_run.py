@@ -27,7 +27,7 @@ def hourly_runs(model: Model, capacities: Floats, merged: Optimum, solver: Solve
 
 def solve_part(program: Program, rows: Bools, columns: Bools, others_at: Floats, solver: Solver) -> Solution:
     """Some rows and columns alone. The solution is as wide as the whole program."""
-    found = solver.solve(program.restricted(np.flatnonzero(rows), np.flatnonzero(columns), others_at))
+    found = solver.solve_aside(program.restricted(np.flatnonzero(rows), np.flatnonzero(columns), others_at))
     if found.verdict != "optimal":
         return found
     x, duals = others_at.copy(), np.zeros(len(rows))

@@ -41,6 +41,8 @@ class Band:
 
 def find_bands(inner: sparse.csr_array, ties: sparse.csr_array) -> tuple[Ints, list[Band]]:
     """An order for the rows of the symmetric `inner`, and its bands in that order. `ties` joins them to the border."""
+    if not inner.nnz:
+        return np.zeros(0, dtype=int), []
     count, part_of_row = csgraph.connected_components(inner, directed=False)
     order = csgraph.reverse_cuthill_mckee(inner, symmetric_mode=True)
     order = order[np.argsort(part_of_row[order], kind="stable")]

@@ -57,12 +57,12 @@ class InteriorMethod:
     def estimate(self, tell: Tell) -> Estimate | None:
         """None if the method does not settle."""
         best, least_error, gaps = None, np.inf, list[float]()
-        with contextlib.suppress(Singular, FloatingPointError), np.errstate(all="raise", under="ignore"):
+        with contextlib.suppress(Singular, FloatingPointError, MemoryError), np.errstate(all="raise", under="ignore"):
             point = first_point(self._form, self._system)
             while True:
                 missed = residuals(self._form, point)
                 gaps.append(_gap(point, *missed))
-                cost_incurred = np.abs(self._form.cost) @ point.amounts[: len(self._form.cost)]
+                cost_incurred = float(np.abs(self._form.cost) @ point.amounts[: len(self._form.cost)])
                 error = gaps[-1] / max(cost_incurred, 1.0)
                 if error < least_error:
                     best, least_error = point, error

@@ -18,12 +18,15 @@ from esm_xl.solving.interior.bands import BorderedBands, find_bands
 Solve = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
 _LONG_ROW = 40
+_LONG_COLUMN = 100
+"""One that stands in so many rows ties hours together as a capacity does, and is treated as one."""
 
 
 class NewtonSystem:
     def __init__(self, matrix: sparse.csr_array, equalities: Bools, investment: Bools) -> None:
         pattern = sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape)
         is_capacity = investment & (pattern.T @ (pattern @ ~investment) > 0)
+        is_capacity |= pattern.sum(axis=0) > _LONG_COLUMN
         self._flows, self._capacities = np.flatnonzero(~is_capacity), np.flatnonzero(is_capacity)
         flows_in_row = pattern @ ~is_capacity
         is_ceiling = (flows_in_row <= 1) & ~equalities & (np.diff(matrix.indptr) <= _LONG_ROW)

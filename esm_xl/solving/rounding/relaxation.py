@@ -48,7 +48,8 @@ class Relaxation:
         if (x > whole.high).any() or (whole.matrix @ x < whole.row_low)[far_rows].any():
             return None
         duals = presolved.whole_duals(self._scaled.original_duals(found.duals))
-        basis = found.basis and found.basis.within(whole, presolved.rows, presolved.columns)
+        basis = found.basis and found.basis.with_duals_times(self._scaled.row_factors)
+        basis = basis and basis.within(whole, presolved.rows, presolved.columns)
         return Solution("optimal", x, duals, basis=basis)
 
     def _solve(self, engine: Engine, linear: Program, tell: Tell) -> Solution:

@@ -1,0 +1,141 @@
+"""The interior point estimate, and the way from it to the exact optimum."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+from benchmarks.systems import SHAPES, Shape, system
+from esm_xl.model import build_model
+from esm_xl.solving import attempts, crossover
+from esm_xl.solving.engines import Engine
+from esm_xl.solving.interior import InteriorMethod
+from esm_xl.solving.interior.newton import NewtonSystem
+from esm_xl.solving.method import solve_program
+from esm_xl.solving.presolve import Presolved
+from esm_xl.solving.savings import savings
+from esm_xl.solving.scaling import Scaled
+from tests.helpers import inputs_of
+from tests.solving.programs import optimum_by_scipy, program
+
+INF = np.inf
+
+# A capacity at 5 serves two hours of 40 and 60 at 1; else power costs 4.5. Only the first 40 pay for it.
+PLANT = program(
+    [5, 1, 1, 4.5, 4.5],
+    (0, 1, 0, 1, 0, ">=", 40),
+    (0, 0, 1, 0, 1, ">=", 60),
+    (1, -1, 0, 0, 0, ">=", 0),
+    (1, 0, -1, 0, 0, ">=", 0),
+    investment=[0],
+)
+
+
+# A capacity at 6 serves 10 in each of three hours. Any split of the 6 among the hours is an optimal price.
+FLAT = program(
+    [6, 1, 1, 1],
+    *[(0, *hour, ">=", 10) for hour in np.eye(3)],
+    *[(1, *-hour, ">=", 0) for hour in np.eye(3)],
+    investment=[0],
+)
+
+
+@pytest.fixture(autouse=True)
+def small_programs_are_estimated(monkeypatch):
+    monkeypatch.setattr(attempts, "ESTIMATE_FROM_ROWS", 0)
+
+
+def generated(shape):
+    return build_model(inputs_of(system(shape))).program
+
+
+def ways(news):
+    return list(dict.fromkeys(line.partition(",")[0] for line in news))
+
+
+@pytest.mark.parametrize("shape", [Shape(1, 1, 48, 6, 3), Shape(3, 2, 6, 14, 6, meshed=True, budget=True)])
+def test_the_newton_system_agrees_with_a_dense_solve(shape):
+    given = Scaled(Presolved(generated(shape)).program).program
+    matrix, (height, width), rng = given.matrix, given.matrix.shape, np.random.default_rng(0)
+    column_weights, row_weights = rng.uniform(0.1, 10, width), rng.uniform(0.1, 10, height)
+    f, g = rng.normal(size=width), rng.normal(size=height)
+    dx, dy = NewtonSystem(matrix, given.equalities, given.investment).factor(column_weights, row_weights)(f, g)
+    assert column_weights * dx - matrix.T @ dy == pytest.approx(f, abs=1e-7)
+    assert matrix @ dx + row_weights * dy == pytest.approx(g, abs=1e-7)
+
+
+def test_the_estimate_is_close_and_shows_what_binds():
+    # With 30 at most in each hour, 30 is built; the rest is bought at 4.5, which is then the price.
+    estimate = InteriorMethod(replace(PLANT, high=np.array([INF, 30, 30, INF, INF]))).estimate(lambda news: None)
+    assert estimate.x == pytest.approx([30, 30, 30, 10, 30], abs=1e-4)
+    assert estimate.duals[:2] == pytest.approx([4.5, 4.5], abs=1e-4)
+    assert (estimate.column_pressure[1:3] < -100).all()
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        Shape(3, 2, 12, 14, 6, meshed=True, budget=True, rough=True),
+        Shape(3, 3, 8, 10, 3, stores=0),
+        Shape(1, 1, 300, 10, 3),
+    ],
+)
+def test_from_the_estimate_the_solver_needs_few_steps(engine, shape):
+    given, news = generated(shape), []
+
+    def solve_briefly(part, start):
+        return engine.solve(part, start and replace(start, most_steps=100))
+
+    found = solve_program(Engine(engine.name, solve_briefly), given, None, news.append)
+    assert ways(news) == ["estimating the plan", "finding the exact optimum"]
+    assert given.objective(found.x) == pytest.approx(optimum_by_scipy(given), rel=1e-8)
+
+
+@pytest.mark.parametrize("wrong", [[1e9, 1e9, 1e9, 0, 0], [0, 0, 0, 1e9, 1e9], [0, 0, 0, 0, 0]])
+def test_the_optimum_is_exact_from_a_wrong_estimate(engine, monkeypatch, wrong):
+    close = InteriorMethod.estimate
+    monkeypatch.setattr(
+        InteriorMethod, "estimate", lambda *call: replace(close(*call), column_pressure=np.array(wrong))
+    )
+    assert solve_program(engine, PLANT, None, lambda news: None).x == pytest.approx([40, 40, 40, 0, 20])
+
+
+@pytest.mark.parametrize("flows_per_capacity", [0.1, 400])
+def test_a_cost_that_hours_share_is_spread_over_them(engine, monkeypatch, flows_per_capacity):
+    monkeypatch.setattr(crossover, "_LONG_FROM_FLOWS_PER_CAPACITY", flows_per_capacity)
+    found = solve_program(engine, FLAT, None, lambda news: None)
+    assert found.x.tolist() == [10, 10, 10, 10]
+    assert found.duals[:3] == pytest.approx([3, 3, 3], abs=1e-5)
+
+
+def test_pinned_duals_do_not_overstate_a_saving(engine):
+    # The last two columns are held, and would each supply an hour, or all three. Only then can capacity fall.
+    relief = np.zeros((6, 2))
+    relief[0, 0], relief[:3, 1] = 1, 1
+    given = FLAT.with_columns(sparse.csr_array(relief), 0.0)
+    given.high[4:] = 0
+    found = solve_program(engine, given, None, lambda news: None)
+    assert found.basis.pinned_duals.any()
+    assert savings(engine, given, found, sparse.eye_array(6, format="csr")[4:]) == pytest.approx([1, 9], abs=1e-5)
+
+
+@pytest.mark.parametrize(("demands", "same_costs"), [([10, 25, 10], True), ([10, 25, 10], False), ([5, 5, 5], True)])
+def test_the_next_solve_starts_from_pinned_duals(engine, demands, same_costs):
+    start = replace(solve_program(engine, FLAT, None, lambda news: None).basis, same_costs=same_costs)
+    found = solve_program(engine, replace(FLAT, row_low=np.r_[demands, 0.0, 0, 0]), start, lambda news: None)
+    assert found.from_start
+    assert found.x.tolist() == [max(demands), *demands]
+
+
+def test_a_large_infeasible_program_is_found_out_without_its_costs(engine):
+    news = []
+    too_small = replace(PLANT, high=np.array([INF, 10, 10, 10, 10]))
+    assert solve_program(engine, too_small, None, news.append).verdict == "no_solution"
+    assert ways(news) == ["estimating the plan", "looking for any solution"]
+
+
+def test_no_estimate_is_made_where_its_factors_would_be_dense(monkeypatch):
+    decades = replace(SHAPES["decades"], years=45, hours=4, rough=False)
+    assert attempts._method_that_pays(Presolved(generated(decades)).program) is None
+    assert attempts._method_that_pays(Presolved(generated(SHAPES["pair"])).program) is not None
