@@ -18,8 +18,8 @@ from esm_xl.writing.template import write_template
 @click.argument("models", nargs=-1)
 @click.option("--solver", "solvers", multiple=True, default=["cbc", "highs"], show_default=True)
 @click.option(
-    "--against", multiple=True, type=click.Choice(["terms", "pypsa", "none"]), default=["terms", "pypsa"],
-    show_default=True,
+    "--against", multiple=True, type=click.Choice(["terms", "pypsa", "exported", "methods", "none"]),
+    default=["terms", "pypsa"], show_default=True,
 )  # fmt: skip
 @click.option("--limit", default=600.0, show_default=True, help="Seconds, after which a run counts as 'at least'.")
 @click.option("--repeats", default=1, show_default=True, help="The median counts.")
@@ -47,6 +47,11 @@ def main(
             for solver, exact in ours.items():
                 for name, baseline in baselines.items():
                     print(f"  -> {name} takes {ratio(baseline, exact)} times as long as {solver}")
+                if "methods" in against:
+                    methods = bench.own_methods(solver)
+                    require_same_objective(methods)
+                    quickest = min(methods.values(), key=lambda timing: timing.seconds)
+                    print(f"  -> the default takes {ratio(methods['default'], quickest)} times as long as the quickest")
                 extras = {
                     "--gap": gap and bench.ours("--gap", solver, "solve", "--gap", gap),
                     "sweep": sweep and bench.ours("sweep", solver, "sweep", "--scale", sweep, "--jobs", 1),

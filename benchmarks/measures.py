@@ -19,6 +19,7 @@ from esm_xl.writing.template import write_template
 ESM_XL = Path(sys.executable).with_name("esm-xl")
 
 _SAME_OBJECTIVE = 1e-6
+_OTHER_METHODS = ("estimate", "simplex")
 
 
 def pypsa_python() -> Path:
@@ -65,20 +66,35 @@ class Bench:
         return self.run(f"esm-xl {solver} {label}", [*call, *options, "--json"])
 
     def baselines(self, names: Sequence[str]) -> dict[str, Timing]:
-        """PyPSA counts with its best method, so each may take only as long as the best so far."""
-        data, found = self.scratch / "data.npz", {}
-        plain_data.save(self.workbook, data)
+        data, exported = self.scratch / "data.npz", self.scratch / "model.mps"
+        found: dict[str, Timing | None] = {}
+        if {"terms", "pypsa"} & set(names):
+            plain_data.save(self.workbook, data)
         if "terms" in names:
             found["term by term"] = self.run("term by term", [sys.executable, "-m", "benchmarks.term_by_term", data])
         if "pypsa" in names:
-            python, best = pypsa_python(), Timing(self.limit)
-            for method in in_pypsa.METHODS:
-                tried = self.run(f"PyPSA {method}", [python, "-m", "benchmarks.in_pypsa", data, method], best.seconds)
-                if tried.printed and "seconds" not in tried.printed:
-                    return found
-                best = tried if tried.printed.get("status") == "optimal" else best
-            found["PyPSA"] = best
-        return found
+            found["PyPSA"] = self._best_method("PyPSA", "benchmarks.in_pypsa", data)
+        if "exported" in names:
+            subprocess.run([ESM_XL, "export", self.workbook, exported], capture_output=True, check=True)
+            found["HiGHS alone"] = self._best_method("HiGHS alone", "benchmarks.exported", exported)
+        return {name: timing for name, timing in found.items() if timing}
+
+    def _best_method(self, label: str, module: str, source: Path) -> Timing | None:
+        """Of HiGHS's, so each may take only as long as the best so far. None if the model cannot be translated."""
+        python, best = pypsa_python(), Timing(self.limit)
+        for method in in_pypsa.METHODS:
+            tried = self.run(f"{label} {method}", [python, "-m", module, source, method], best.seconds)
+            if tried.printed and "seconds" not in tried.printed:
+                return None
+            best = tried if tried.printed.get("status") == "optimal" else best
+        return best
+
+    def own_methods(self, solver: str) -> dict[str, Timing]:
+        """The default first. Another matters only if it is quicker, so it is stopped soon after."""
+        call = [sys.executable, "-m", "benchmarks.one_method", self.workbook, solver]
+        default = self.run(f"{solver} default", [*call, "default"])
+        others = {name: self.run(f"{solver} {name}", [*call, name], 1.2 * default.seconds) for name in _OTHER_METHODS}
+        return {"default": default} | others
 
     def too_tight(self, change: str) -> Path:
         name, _, value = change.partition("=")

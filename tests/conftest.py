@@ -1,4 +1,5 @@
 import gc
+import os
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -21,6 +22,16 @@ def pytest_collection_finish():
     """The collector would search all libraries and cases again and again, which took a fifteenth of the time."""
     gc.freeze()
     gc.set_threshold(50_000)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def commands_start_without_hypothesis(tmp_path_factory):
+    """As they do for users. Pandera loads it wherever it is installed, which would slow each tested command."""
+    folder = tmp_path_factory.mktemp("hidden")
+    (folder / "hypothesis.py").write_text("raise ImportError")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
+        yield
 
 
 @pytest.fixture(scope="session")

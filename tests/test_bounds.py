@@ -35,7 +35,7 @@ def test_a_big_m_that_holds_the_plan_back_is_raised(plan, solver):
     assert column(outcome, "NewTransmissionCapacity") == pytest.approx([1e6 + 60])
 
 
-def test_a_rule_that_is_not_declared_to_survive_merging_is_solved_exactly(plan, monkeypatch):
+def test_a_rule_that_is_not_declared_to_survive_merging_is_solved_exactly(plan, monkeypatch, small_models_are_merged):
     model = tables(weather_model(96))
     assert plan(model, "highs", gap=50).status == "within_gap"
     monkeypatch.setitem(RULES, "AnnualEmissionLimit", replace(RULES["AnnualEmissionLimit"], survives_merging=False))
@@ -45,7 +45,7 @@ def test_a_rule_that_is_not_declared_to_survive_merging_is_solved_exactly(plan, 
 
 
 @pytest.mark.parametrize("gap", [1e-9, 50], ids=["against the exact optimum", "against a repaired plan"])
-def test_a_lower_bound_above_a_plan_is_an_internal_error(plan, monkeypatch, gap):
+def test_a_lower_bound_above_a_plan_is_an_internal_error(plan, monkeypatch, small_models_are_merged, gap):
     doubled = property(lambda self: 2 * self.model.program.objective(self.solution.x))
     monkeypatch.setattr(Optimum, "lower_bound", doubled)
     outcome = plan(tables(weather_model(96)), "highs", gap)

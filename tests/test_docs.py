@@ -12,7 +12,15 @@ from esm_xl.model.rules import RULES
 from tests.helpers import ROOT, SOLAR_AND_BATTERY, cell, run, save, settings, sheet_text
 
 PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-NO_CODES = {"esm-xl", "encryption-data", "line-through", "text-line-through-style", "text-properties"}
+NO_CODES = {
+    "esm-xl",
+    "short-sighted",
+    "xdg-open",
+    "encryption-data",
+    "line-through",
+    "text-line-through-style",
+    "text-properties",
+}
 
 
 def page(name):

@@ -163,7 +163,7 @@ def test_a_time_limit_takes_the_comparison_before_the_plan(solvers):
 
 
 @pytest.mark.parametrize(("seed", "gap"), [(118, None), (115, 10)])
-def test_short_sight_never_costs_less(plan, seed, gap):
+def test_short_sight_never_costs_less(small_models_are_merged, plan, seed, gap):
     model, optimum = solvable(seed, hours=(5, 6) if gap else (1, 2), lumpy=not gap)
     model["settings"]["Foresight"] = 1
     outcome, rounding = plan(as_tables(model), gap=gap), 1e-6 * abs(optimum)

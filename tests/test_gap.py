@@ -1,22 +1,24 @@
 """solve --gap"""
 
+import json
 import random
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import esm_xl
+from esm_xl.cli.commands import commands
 from esm_xl.model import build_model
 from esm_xl.model.steps import Steps
 from esm_xl.solving.gap import hourly_run
 from esm_xl.solving.gap.merging import split
 from esm_xl.solving.solver import Solver
-from esm_xl.workflows import planner as planning
 from esm_xl.workflows.planner import Planner
 from esm_xl.workflows.progress import Progress
-from tests.helpers import checked, column, inputs_of, run, run_json, save, sheet_text, tables
+from tests.helpers import checked, column, inputs_of, save, sheet_text, tables
 from tests.random_models import as_tables, random_model, weather_model
 from tests.reference import Reference
 
@@ -68,8 +70,9 @@ def test_alike_neighbours_are_merged_but_never_across_runs():
 
 def test_the_command_gives_both_bounds_at_full_resolution(tmp_path, plan, solver):
     source = save(tmp_path / "plan.xlsx", WEATHER)
-    code, printed = run_json("solve", source, "--gap", 3, "--solver", solver)
-    assert (code, printed["status"]) == (0, "within_gap")
+    done = CliRunner().invoke(commands, ["solve", str(source), "--gap", "3", "--solver", solver, "--json"])
+    printed = json.loads(done.stdout)
+    assert (done.exit_code, printed["status"]) == (0, "within_gap")
     assert 0.97 * printed["objective"] <= printed["lower_bound"] <= plan(source).objective <= printed["objective"]
     summary = sheet_text(printed["output"], "Summary")
     assert "lower bound" in summary.lower() and "ptimal" not in summary and "Least-cost" not in summary
@@ -78,7 +81,8 @@ def test_the_command_gives_both_bounds_at_full_resolution(tmp_path, plan, solver
 
 
 def test_the_bounds_are_shown_as_they_close_and_end_in_the_exact_model(tmp_path):
-    done = run("solve", save(tmp_path / "plan.xlsx", weather_model(96)), "--gap", 1e-9)
+    source = save(tmp_path / "plan.xlsx", weather_model(96))
+    done = CliRunner().invoke(commands, ["solve", str(source), "--gap", "1e-9"])
     assert done.stderr.count("upper bound") > 1 and "the exact model" in done.stderr
     assert "Optimal" in done.stdout
 
@@ -109,11 +113,14 @@ def test_scenarios_are_compared_within_a_gap(tmp_path):
     assert "ptimal" not in sheet_text(outcome.output, "Summary")
 
 
-@pytest.mark.parametrize(("hours", "advice"), [(1, "--gap 1"), (1000, "--solver highs")])
-def test_a_quicker_way_is_suggested_before_solving(solvers, monkeypatch, hours, advice):
+def test_a_quicker_way_is_suggested_before_solving(solvers):
     told, progress = [], Progress()
     progress.say = progress.begin = told.append
-    for name, threshold in (("_LONG_FROM_ROWS", 1), ("_HIGHS_PAYS_FROM_ROWS", 1), ("_LONG_FROM_HOURS", hours)):
-        monkeypatch.setattr(planning, name, threshold)
     Planner(solvers["cbc"], progress).plan(checked(tables()))
-    assert advice in told[told.index("solve") - 1]
+    assert "--gap 1" in told[told.index("solve") - 1]
+
+
+def test_a_small_model_is_solved_exactly(plan, monkeypatch):
+    monkeypatch.undo()
+    outcome = plan(tables(weather_model(96)), gap=50)
+    assert (outcome.status, outcome.lower_bound) == ("optimal", pytest.approx(outcome.objective))

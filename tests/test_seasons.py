@@ -47,7 +47,7 @@ def test_any_merging_gives_a_lower_bound(solvers, seed):
 
 
 @pytest.mark.parametrize(("seed", "name"), [(1, "cbc"), (4, "highs")])
-def test_the_optimum_lies_between_the_bounds_of_a_gap(plan, seed, name):
+def test_the_optimum_lies_between_the_bounds_of_a_gap(small_models_are_merged, plan, seed, name):
     model, optimum = solvable(seed, hours=(6, 9))
     outcome, slack = plan(as_tables(model), name, gap=20), 1e-7 * abs(optimum)
     assert outcome.status in ("optimal", "within_gap"), outcome.problems

@@ -1,20 +1,25 @@
 """The ways to the optimum of a scaled linear program, the quickest first. The first that is proven counts."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from esm_xl.data.program import Basis, Program, Solution
+from esm_xl.data.program import ALL_STEPS, Basis, Program, Solution
 from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.certificate import cost_incurred, is_proven
 from esm_xl.solving.crossover import solve_from_estimate
 from esm_xl.solving.engines import Engine, Tell
 from esm_xl.solving.engines.choice import with_second_opinion
-from esm_xl.solving.interior import InteriorMethod
 from esm_xl.solving.presolve import Presolved
 from esm_xl.solving.scaling import TYPICAL, clean_point, in_money_unit, money_unit, without_dust
 from esm_xl.solving.warm_start import solve_from
+
+if TYPE_CHECKING:
+    from esm_xl.solving.interior import InteriorMethod
 
 ESTIMATE_FROM_ROWS = 3000
 """Below this, the solver alone is as quick."""
@@ -30,12 +35,14 @@ _ROWS_PER_STEP = 30
 _FEW_STEPS = 200
 
 
-def proven_optimum(engine: Engine, program: Program, start: Basis | None, tell: Tell) -> Solution:
-    """The verdict is "stopped" where no answer could be proven."""
+def proven_optimum(engine: Engine, program: Program, start: Basis | None, tell: Tell, may_pin: bool = True) -> Solution:
+    """The verdict is "stopped" where no answer could be proven. Without `may_pin`, the duals are those of a vertex."""
+    if start and not may_pin:
+        start = replace(start, pinned_duals=None, most_steps=ALL_STEPS)
     unit = money_unit(program.cost)
     start = start and start.with_duals_times(1 / unit)
     for solver in with_second_opinion(engine):
-        for attempt in _attempts(solver, in_money_unit(program, unit), start, tell):
+        for attempt in _attempts(solver, in_money_unit(program, unit), start, tell, may_pin):
             if attempt.verdict == "no_solution":
                 return attempt
             found = _cleaned(program, attempt, unit)
@@ -46,7 +53,7 @@ def proven_optimum(engine: Engine, program: Program, start: Basis | None, tell: 
     return Solution("stopped")
 
 
-def _attempts(engine: Engine, program: Program, start: Basis | None, tell: Tell) -> Iterator[Solution]:
+def _attempts(engine: Engine, program: Program, start: Basis | None, tell: Tell, may_pin: bool) -> Iterator[Solution]:
     height = len(program.row_low)
     if not height:
         yield _solve_without_rows(program)
@@ -62,13 +69,13 @@ def _attempts(engine: Engine, program: Program, start: Basis | None, tell: Tell)
         found = solve_from(engine, program, replace(start, most_steps=most_steps))
         if found.verdict == "optimal":
             yield replace(found, from_start=True)
-    if method := _method_that_pays(program):
+    if may_pin and (method := method_that_pays(program)):
         yield from _from_estimate(engine, program, method, tell)
     tell("finding the optimum")
     yield solve_with_bounds(engine, program)
 
 
-def _method_that_pays(program: Program) -> InteriorMethod | None:
+def method_that_pays(program: Program) -> InteriorMethod | None:
     """The estimate's work is known beforehand, and its steps are limited. That of the simplex method is not."""
     height, width = program.matrix.shape
     costs = np.abs(program.cost[program.cost != 0])
@@ -77,6 +84,8 @@ def _method_that_pays(program: Program) -> InteriorMethod | None:
         return None
     if costs.size and costs.max() > _WIDEST_COST_SPREAD * np.median(costs):
         return None
+    from esm_xl.solving.interior import InteriorMethod  # LAPACK is slow to load, and small models never need it.
+
     method = InteriorMethod(program)
     affordable = max(_OPERATIONS_PER_UNKNOWN * (height + width), height**2)
     return method if method.operations <= affordable else None

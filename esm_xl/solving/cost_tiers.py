@@ -40,7 +40,7 @@ def find_optimum(engine: Engine, program: Program, start: Basis | None, tell: Te
             optimum = _tier_by_tier(in_process(engine), program, tiers, rough)
             if is_proven(program, optimum.solution):
                 return optimum
-            # Some heavy cost is worth paying after all, so the tiers must be weighed against each other.
+            # Some heavy cost pays after all, so the tiers must be weighed against each other.
             start = rough.basis
     found = proven_optimum(engine, program, start, tell)
     return Optimum(found, optimal_face(program, found) if found.verdict == "optimal" else None)
@@ -83,7 +83,8 @@ def _tier_by_tier(engine: Engine, program: Program, tiers: list[Floats], rough: 
         found = replace(found, duals=np.zeros_like(duals))
         # A penalty that is not paid needs no solve, and no duals.
         if not is_proven(stage, found):
-            found = proven_optimum(engine, stage, found.basis, tell=lambda news: None)
+            # Pinned duals have rounding errors. In a heavy tier, they would rule out what lighter ones prefer.
+            found = proven_optimum(engine, stage, found.basis, lambda news: None, may_pin=tier is tiers[0])
         if found.verdict != "optimal":
             return Optimum(Solution("stopped"))
         duals += found.duals

@@ -5,7 +5,10 @@ that is left is small. Its basis lacks only the duals of rows that it found redu
 estimate's. Pushing them to a vertex, as solvers' own crossovers do, takes thousands of dense steps and proves no more.
 """
 
+from __future__ import annotations
+
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,9 +18,11 @@ from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.certificate import is_feasible
 from esm_xl.solving.engines import Engine
 from esm_xl.solving.engines.choice import in_process
-from esm_xl.solving.interior import Estimate
 from esm_xl.solving.scaling import clean_point, money_unit
 from esm_xl.solving.warm_start import solve_from
+
+if TYPE_CHECKING:
+    from esm_xl.solving.interior import Estimate
 
 _CLEAR_PRESSURE = 1e3
 _CERTAIN_PRESSURE = 1e6

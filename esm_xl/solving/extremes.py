@@ -6,14 +6,13 @@ import numpy as np
 from scipy import sparse
 
 from esm_xl.data.numpy_types import Floats
-from esm_xl.data.program import Basis, Program, Solution
+from esm_xl.data.program import ALL_STEPS, Basis, Program, Solution
 from esm_xl.solving.scaling import typical_flow
 from esm_xl.solving.solver import Solver, SolverStopped
 
 _ROUNDING = 1e-10
 """Of the costs incurred: so that the optimum itself is within a slack of 0."""
 _NEGLIGIBLE_FLOW = 1e-6
-_ALL_STEPS = 10**9
 
 
 @dataclass(frozen=True)
@@ -51,7 +50,7 @@ def extreme_plan(
 def _as_start(optimum: Basis, affordable: Program) -> Basis:
     """With the row of costs, solving afresh is slower than any number of steps from here."""
     start = optimum.within(affordable, np.arange(len(optimum.rows)), np.arange(len(optimum.columns)))
-    return replace(start, most_steps=_ALL_STEPS)
+    return replace(start, most_steps=ALL_STEPS, pinned_duals=None)
 
 
 def _without_unaffordable(program: Program, limit: CostLimit) -> Program:

@@ -137,5 +137,5 @@ def test_a_large_infeasible_program_is_found_out_without_its_costs(engine):
 
 def test_no_estimate_is_made_where_its_factors_would_be_dense(monkeypatch):
     decades = replace(SHAPES["decades"], years=45, hours=4, rough=False)
-    assert attempts._method_that_pays(Presolved(generated(decades)).program) is None
-    assert attempts._method_that_pays(Presolved(generated(SHAPES["pair"])).program) is not None
+    assert attempts.method_that_pays(Presolved(generated(decades)).program) is None
+    assert attempts.method_that_pays(Presolved(generated(SHAPES["pair"])).program) is not None
