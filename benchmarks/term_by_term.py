@@ -16,10 +16,9 @@ from tests.reference import Reference
 def as_reference_model(data: dict[str, Any]) -> dict[str, Any]:
     years, values = data["years"].tolist(), {}
     for name, declared in PARAMETERS.items():
-        if declared.since > 1 or name not in data["given"]:
+        if name not in data["given"]:
             continue
-        # In format 1, every member of an index that format 2 adds has the same value.
-        array = data[name][tuple(0 if index in declared.indices_since_2 else slice(None) for index in declared.indices)]
+        array = data[name]
         given = ~np.isnan(array)
         keys = np.argwhere(given)
         if declared.indices[0] == "year" and "year" not in declared.indices_since_2:

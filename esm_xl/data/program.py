@@ -11,8 +11,6 @@ from esm_xl.data.inputs import Bools, Floats, Ints
 Verdict = Literal["optimal", "no_solution", "stopped"]
 """no_solution: infeasible or unbounded. Solvers often cannot tell which, so the explanation decides."""
 
-ALL_STEPS = 10**9
-
 
 @dataclass(frozen=True)
 class Program:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from esm_xl.data.program import ALL_STEPS, Basis, Program, Solution
+from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.certificate import cost_incurred, is_proven
 from esm_xl.solving.crossover import solve_from_estimate
@@ -33,12 +33,13 @@ _WIDEST_COST_SPREAD = 1e8
 _ROWS_PER_STEP = 30
 """Steps from another optimum are dense. At one for so many rows, they have taken half as long as a fresh solve."""
 _FEW_STEPS = 200
+_ALL_STEPS = 10**9
 
 
 def proven_optimum(engine: Engine, program: Program, start: Basis | None, tell: Tell, may_pin: bool = True) -> Solution:
     """The verdict is "stopped" where no answer could be proven. Without `may_pin`, the duals are those of a vertex."""
     if start and not may_pin:
-        start = replace(start, pinned_duals=None, most_steps=ALL_STEPS)
+        start = replace(start, pinned_duals=None, most_steps=_ALL_STEPS)
     unit = money_unit(program.cost)
     start = start and start.with_duals_times(1 / unit)
     for solver in with_second_opinion(engine):

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from esm_xl.data.numpy_types import Floats
-from esm_xl.data.program import ALL_STEPS, Basis, Program, Solution
+from esm_xl.data.program import Basis, Program, Solution
 from esm_xl.solving.scaling import typical_flow
 from esm_xl.solving.solver import Solver, SolverStopped
 
@@ -48,9 +48,9 @@ def extreme_plan(
 
 
 def _as_start(optimum: Basis, affordable: Program) -> Basis:
-    """With the row of costs, solving afresh is slower than any number of steps from here."""
+    """The row of costs is basic. Pinned duals belong to the costs, which are no longer minimised."""
     start = optimum.within(affordable, np.arange(len(optimum.rows)), np.arange(len(optimum.columns)))
-    return replace(start, most_steps=ALL_STEPS, pinned_duals=None)
+    return replace(start, pinned_duals=None)
 
 
 def _without_unaffordable(program: Program, limit: CostLimit) -> Program:
