@@ -18,6 +18,8 @@ def change_of(limit: Limit, plan: Floats) -> Change:
     direction = limit.relaxation.direction
     distance = _distance(limit, plan)
     new = limit.value + direction * distance
+    if abs(new) < 1e-12 * abs(limit.value):  # All that is left of the subtraction is rounding.
+        new = 0.0
     if direction > 0 or may_be_negative(limit.parameter) or new > _ROUNDING * limit.value:
         new = _rounded_outwards(new, direction, distance)
     elif new < -_ROUNDING and _is_a_rule_at_zero(limit.parameter):
