@@ -11,13 +11,18 @@ import queue
 import signal
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Callable
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import IO, Any, NoReturn
 
 from esm_xl.solving.scratch import remove_from_within
+
+_IDLE_POLLS = 40
+_POLL_SECONDS = 0.005
 
 
 def main(solver: str, scratch: Path) -> None:
@@ -56,6 +61,7 @@ def main(solver: str, scratch: Path) -> None:
         "search": partial(search_program, engine, tell=partial(answer, "news"), report=partial(answer, "found")),
         "savings": partial(savings, engine),
     }
+    _load_while_idle(requests)
     while True:
         gc.collect()
         task, arguments = requests.get()
@@ -66,6 +72,16 @@ def main(solver: str, scratch: Path) -> None:
         except Exception as cause:
             traceback.print_exc()
             answer("failed", f"{engine.name} failed ({type(cause).__name__}: {cause})")
+
+
+def _load_while_idle(requests: queue.Queue[Any]) -> None:
+    """While the caller is still reading the model, load what only a large one needs."""
+    for _ in range(_IDLE_POLLS):
+        if not requests.empty():
+            return
+        time.sleep(_POLL_SECONDS)
+    import_module("esm_xl.solving.interior")
+    gc.freeze()
 
 
 def _listen(source: IO[bytes], requests: queue.Queue[Any], scratch: Path) -> None:

@@ -82,11 +82,10 @@ class BorderedBands:
         if failed:
             raise Singular
 
-    def solve(self, right_side: Floats) -> Floats:
-        inner, border = np.split(right_side, [self._ties.shape[0]])
-        border = border - self._ties.T @ self._solve_inner(inner)
-        border = self._scale * lapack.dgetrs(self._corner, self._pivots, self._scale * border)[0]
-        return np.r_[self._solve_inner(inner - self._ties @ border), border]
+    def solve(self, inner_side: Floats, border_side: Floats) -> tuple[Floats, Floats]:
+        border_side = border_side - self._solve_inner(inner_side) @ self._ties
+        border = self._scale * lapack.dgetrs(self._corner, self._pivots, self._scale * border_side)[0]
+        return self._solve_inner(inner_side - self._ties @ border), border
 
     def _solve_inner(self, right_side: Floats) -> Floats:
         solved = np.empty_like(right_side)

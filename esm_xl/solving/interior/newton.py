@@ -42,13 +42,17 @@ class NewtonSystem:
         inner = sparse.csr_array(short_flows @ short_flows.T + sparse.eye_array(len(short_rows)))
         order, self.bands = find_bands(inner, sparse.hstack([to_long_rows, to_capacities], format="csr"))
 
-        self._rows = np.r_[short_rows[order], long_rows]
-        self._inner_size = len(short_rows)
+        self._short_rows, self._long_rows = short_rows[order], long_rows
         self.border_size = len(long_rows) + len(self._capacities)
-        self._row_flows = matrix[self._rows][:, self._flows]
-        self._row_capacities = matrix[self._rows][:, self._capacities]
-        self._ceiling = matrix[self._ceilings]
-        self._ceiling_flows = sparse.csr_array(self._ceiling[:, self._flows].T)
+        short, long, self._ceiling = matrix[self._short_rows], matrix[long_rows], matrix[self._ceilings]
+        self._short_flows = short[:, self._flows]
+        self._flows_in_short = sparse.csr_array(self._short_flows.T)
+        self._flows_in_long = sparse.csr_array(long[:, self._flows].T)
+        no_long_rows = sparse.csr_array((len(short_rows), len(long_rows)))
+        self._direct_ties = sparse.hstack([no_long_rows, short[:, self._capacities]], format="csr")
+        self._long_capacities = long[:, self._capacities].tocoo()
+        self._in_ceilings = sparse.csr_array(self._ceiling.T)
+        self._ceiling_flows = self._in_ceilings[self._flows]
         self._ceiling_capacities = self._ceiling[:, self._capacities]
         self._ceiling_squares = self._ceiling_flows.power(2)
 
@@ -61,29 +65,32 @@ class NewtonSystem:
         stiffness = 1 / row_weights[self._ceilings]
         freedom = 1 / (column_weights[self._flows] + self._ceiling_squares @ stiffness)
         stiff_capacities = _rows_times(self._ceiling_capacities, stiffness)
-        coupled = self._ceiling_flows @ stiff_capacities
-        own = self._ceiling_capacities.T @ stiff_capacities + sparse.diags_array(column_weights[self._capacities])
+        flows_in_border = sparse.hstack([self._flows_in_long, -(self._ceiling_flows @ stiff_capacities)], format="csr")
+        border_flows = flows_in_border.T
+        by_short, by_border = _rows_times(self._flows_in_short, freedom), _rows_times(flows_in_border, freedom)
 
-        spread = sparse.vstack([self._row_flows, sparse.csr_array(-coupled.T)], format="csr")
-        gathered = _rows_times(sparse.csr_array(spread.T), freedom)
-        direct = sparse.block_array(
-            [[sparse.diags_array(row_weights[self._rows]), self._row_capacities], [self._row_capacities.T, -own]],
-            format="csr",
-        )
-        reduced = spread @ gathered + direct
-        size = self._inner_size
-        factors = BorderedBands(
-            self.bands, reduced[:size, :size], reduced[:size, size:], reduced[size:, size:].toarray()
-        )
+        inner = self._short_flows @ by_short + sparse.diags_array(row_weights[self._short_rows], format="csr")
+        ties = self._short_flows @ by_border + self._direct_ties
+        corner = (border_flows.tocsr() @ by_border).toarray()
+        corner[np.diag_indices_from(corner)] += np.r_[row_weights[self._long_rows], -column_weights[self._capacities]]
+        first_capacity, direct = len(self._long_rows), self._long_capacities
+        corner[first_capacity:, first_capacity:] -= (self._in_ceilings[self._capacities] @ stiff_capacities).toarray()
+        corner[direct.row, first_capacity + direct.col] += direct.data
+        corner[first_capacity + direct.col, direct.row] += direct.data
+        factors = BorderedBands(self.bands, inner, ties, corner)
 
         def solve(f: Floats, g: Floats) -> tuple[Floats, Floats]:
             ceiling_part = g[self._ceilings] * stiffness
-            f = f + self._ceiling.T @ ceiling_part
+            f = f + self._in_ceilings @ ceiling_part
             free_move = f[self._flows] * freedom
-            solved = factors.solve(np.r_[g[self._rows], -f[self._capacities]] - spread @ free_move)
+            of_short, of_border = factors.solve(
+                g[self._short_rows] - self._short_flows @ free_move,
+                np.r_[g[self._long_rows], -f[self._capacities]] - border_flows @ free_move,
+            )
             dx, dy = np.empty(len(f)), np.empty(len(g))
-            dy[self._rows], dx[self._capacities] = np.split(solved, [len(self._rows)])
-            dx[self._flows] = free_move + gathered @ solved
+            dy[self._short_rows] = of_short
+            dy[self._long_rows], dx[self._capacities] = of_border[:first_capacity], of_border[first_capacity:]
+            dx[self._flows] = free_move + by_short @ of_short + by_border @ of_border
             dy[self._ceilings] = ceiling_part - (self._ceiling @ dx) * stiffness
             return dx, dy
 
