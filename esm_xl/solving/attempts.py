@@ -13,7 +13,7 @@ from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.certificate import cost_incurred, is_proven
 from esm_xl.solving.crossover import solve_from_estimate
 from esm_xl.solving.engines import Engine, Tell
-from esm_xl.solving.engines.choice import with_second_opinion
+from esm_xl.solving.engines.choice import in_process, with_second_opinion
 from esm_xl.solving.presolve import Presolved
 from esm_xl.solving.scaling import TYPICAL, clean_point, in_money_unit, money_unit, without_dust
 from esm_xl.solving.warm_start import solve_from
@@ -67,7 +67,11 @@ def _attempts(engine: Engine, program: Program, start: Basis | None, tell: Tell,
     if start:
         tell("starting from the last solution")
         most_steps = start.most_steps or max(_FEW_STEPS, height // _ROWS_PER_STEP)
-        found = solve_from(engine, program, replace(start, most_steps=most_steps))
+        # Tried first where it needs no files, so that a start which leads nowhere costs little.
+        helper = in_process(engine)
+        found = solve_from(helper, program, replace(start, most_steps=most_steps))
+        if found.basis and helper.name != engine.name:
+            found = solve_from(engine, program, found.basis)
         if found.verdict == "optimal":
             yield replace(found, from_start=True)
     if may_pin and (method := method_that_pays(program)):
