@@ -33,11 +33,15 @@ class Program:
     """
     allowed_gap: float = 0.0
     """With integer columns: a solver may stop at a plan that is proven to cost at most this much more than the best."""
+    hour: Ints | None = None
+    """Each column's time step, and -1 for one that has none. It only makes the estimate quicker."""
 
     def __post_init__(self) -> None:
         # A program made from another, with other columns, asks another question: the preference does not carry over.
         if self.tie_cost is not None and len(self.tie_cost) != len(self.cost):
             object.__setattr__(self, "tie_cost", None)
+        if self.hour is not None and len(self.hour) != len(self.cost):
+            object.__setattr__(self, "hour", None)
 
     @property
     def equalities(self) -> Bools:
@@ -84,6 +88,7 @@ class Program:
             offset=self.objective(held),
             tie_cost=None if self.tie_cost is None else self.tie_cost[columns],
             allowed_gap=self.allowed_gap,
+            hour=None if self.hour is None else self.hour[columns],
         )
 
     def with_copies(self, columns: Ints, sign: float, high: Floats) -> "Program":
@@ -97,6 +102,7 @@ class Program:
             integer=np.r_[self.integer, self.integer[columns]],
             investment=np.r_[self.investment, self.investment[columns]],
             tie_cost=None if self.tie_cost is None else np.r_[self.tie_cost, self.tie_cost[columns]],
+            hour=None if self.hour is None else np.r_[self.hour, self.hour[columns]],
         )
 
     def with_columns(self, columns: sparse.sparray, cost: Floats | float) -> "Program":
@@ -111,6 +117,7 @@ class Program:
             integer=np.r_[self.integer, zeros.astype(bool)],
             investment=np.r_[self.investment, zeros.astype(bool)],
             tie_cost=None if self.tie_cost is None else np.r_[self.tie_cost, zeros],
+            hour=None if self.hour is None else np.r_[self.hour, np.full(len(zeros), -1)],
         )
 
     def touching(self, columns: Bools) -> Bools:

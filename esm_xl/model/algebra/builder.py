@@ -14,7 +14,7 @@ from esm_xl.data.inputs import Inputs
 from esm_xl.data.named import Array, Axes, Axis
 from esm_xl.data.numpy_types import Floats
 from esm_xl.data.program import Program
-from esm_xl.model.algebra.blocks import Block, Relaxation, Variable
+from esm_xl.model.algebra.blocks import Block, Relaxation, Variable, steps_of
 from esm_xl.model.algebra.linear import Linear, Operand
 
 Condition = Array | bool
@@ -147,7 +147,8 @@ class Builder:
         matrix.sort_indices()
         cost = self.coefficients(costs)
         offset = sum(float(term.constant.sum()) for term in costs)
-        return Program(matrix, row_low, row_high, cost, low, high, integer, investment, offset, tie_cost)
+        hour = steps_of(self.columns, self._width)
+        return Program(matrix, row_low, row_high, cost, low, high, integer, investment, offset, tie_cost, hour=hour)
 
     def _share(self, parameter: str, direction: int, of: Linear, where: Condition) -> Linear:
         wanted = Array.of(where).on(of.axes)

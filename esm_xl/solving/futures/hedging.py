@@ -115,6 +115,7 @@ class _Shared:
             investment=joined(lambda program: program.investment),
             offset=float(np.dot(probabilities, [program.offset for program in programs])),
             tie_cost=joined(lambda program: program.tie_cost),
+            hour=joined(lambda program: program.hour),
         )
 
     def largest_difference(self, x: Floats) -> float:

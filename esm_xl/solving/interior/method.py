@@ -1,7 +1,10 @@
 """Follows the central path of a scaled program until it is close to the optimum, or stops getting closer."""
 
 import contextlib
+import os
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -9,14 +12,15 @@ from scipy import sparse
 from esm_xl.data.numpy_types import Floats
 from esm_xl.data.program import Program
 from esm_xl.solving.engines import Tell
-from esm_xl.solving.interior.bands import Singular
-from esm_xl.solving.interior.newton import NewtonSystem
+from esm_xl.solving.interior.entries import Singular
+from esm_xl.solving.interior.newton import NewtonSystem, Roles
 from esm_xl.solving.interior.steps import Point, StandardForm, first_point, next_point, residuals
 from esm_xl.solving.scaling import TYPICAL
 
 _AIM = 1e-9
 """For the error. The closer it comes, the fewer steps the solver needs from there."""
 _USABLE = 1e-6
+_THREADS = int(os.environ.get('TH',2))
 _MOST_STEPS = 200
 _PATIENCE = 20
 """Steps in which the gap must halve. It does not where there is no solution."""
@@ -47,18 +51,23 @@ class InteriorMethod:
         matrix.eliminate_zeros()
         inequalities = int((~is_equation).sum())
         self._form = StandardForm(matrix, bound[self._order] / TYPICAL, program.cost / TYPICAL, inequalities)
-        self._system = NewtonSystem(matrix, is_equation[self._order], program.investment)
+        self._roles = Roles(matrix, is_equation[self._order], program.investment, program.hour)
 
     @property
     def operations(self) -> float:
         """Floating-point operations, in the factorisation of each step."""
-        return self._system.operations
+        return self._roles.border_operations + sum(section.operations for section in self._roles.sections)
 
     def estimate(self, tell: Tell) -> Estimate | None:
         """None if the method does not settle."""
         best, least_error, gaps = None, np.inf, list[float]()
-        with contextlib.suppress(Singular, FloatingPointError, MemoryError), np.errstate(all="raise", under="ignore"):
-            point = first_point(self._form, self._system)
+        with (
+            contextlib.suppress(Singular, FloatingPointError, MemoryError),
+            np.errstate(all="raise", under="ignore"),
+            ThreadPoolExecutor(_THREADS, initializer=partial(np.seterr, all="raise", under="ignore")) as threads,
+        ):
+            factor = partial(NewtonSystem(self._roles).factor, threads=threads)
+            point = first_point(self._form, factor)
             while True:
                 missed = residuals(self._form, point)
                 gaps.append(_gap(point, *missed))
@@ -69,7 +78,7 @@ class InteriorMethod:
                 if least_error <= _AIM or len(gaps) > _MOST_STEPS or _has_stalled(gaps, least_error):
                     break
                 tell(f"estimating the plan, step {len(gaps)}: {_digits(least_error)} of {_digits(_AIM)} digits")
-                point = next_point(self._form, self._system, point, missed)
+                point = next_point(self._form, factor, point, missed)
         return self._as_estimate(best) if best and least_error <= _USABLE else None
 
     def _as_estimate(self, point: Point) -> Estimate:

@@ -1,12 +1,15 @@
 """One step of Mehrotra's predictor-corrector method, with Gondzio's further correctors."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
 from esm_xl.data.numpy_types import Floats
-from esm_xl.solving.interior.newton import NewtonSystem
+from esm_xl.solving.interior.newton import Solve
+
+Factor = Callable[[Floats, Floats], Solve]
 
 _REGULARISATION = 1e-9
 _SHARE_OF_LONGEST_STEP = 0.95
@@ -51,10 +54,10 @@ class Point:
         return -1 / min(steepest[0], -1), -1 / min(steepest[1], -1)
 
 
-def first_point(form: StandardForm, system: NewtonSystem) -> Point:
+def first_point(form: StandardForm, factor: Factor) -> Point:
     """The least-squares solutions of the primal and dual equations, moved well inside."""
     height, width = form.matrix.shape
-    solve = system.factor(np.ones(width), np.where(np.arange(height) < form.inequalities, 1.0, 1e-6))
+    solve = factor(np.ones(width), np.where(np.arange(height) < form.inequalities, 1.0, 1e-6))
     x, _ = solve(np.zeros(width), form.bound)
     _, duals = solve(-form.cost, np.zeros(height))
     amounts = np.r_[x, (form.matrix @ x - form.bound)[: form.inequalities]]
@@ -76,13 +79,13 @@ def residuals(form: StandardForm, point: Point) -> tuple[Floats, Floats]:
     return primal, form.cost - form.matrix.T @ duals - point.prices[:width]
 
 
-def next_point(form: StandardForm, system: NewtonSystem, point: Point, missed: tuple[Floats, Floats]) -> Point:
+def next_point(form: StandardForm, factor: Factor, point: Point, missed: tuple[Floats, Floats]) -> Point:
     """`missed` is the point's residuals."""
     width, inequalities = len(form.cost), form.inequalities
     x, slack = np.split(point.amounts, [width])
     reduced, duals = np.split(point.prices, [width])
     row_weights = np.r_[slack / duals, np.zeros(len(point.equation_duals))]
-    solve = system.factor(reduced / x + _REGULARISATION, row_weights + _REGULARISATION)
+    solve = factor(reduced / x + _REGULARISATION, row_weights + _REGULARISATION)
 
     def direction_for(change: Floats) -> Point:
         """Which removes the residuals, and changes each product of amount and price by so much."""
