@@ -1,5 +1,6 @@
 """The interior point estimate, and the way from it to the exact optimum."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from esm_xl.model import build_model
 from esm_xl.solving import attempts, crossover
 from esm_xl.solving.engines import Engine
 from esm_xl.solving.interior import InteriorMethod
-from esm_xl.solving.interior.newton import NewtonSystem
+from esm_xl.solving.interior.newton import NewtonSystem, Roles
 from esm_xl.solving.method import solve_program
 from esm_xl.solving.presolve import Presolved
 from esm_xl.solving.savings import savings
@@ -54,13 +55,24 @@ def ways(news):
     return list(dict.fromkeys(line.partition(",")[0] for line in news))
 
 
-@pytest.mark.parametrize("shape", [Shape(1, 1, 48, 6, 3), Shape(3, 2, 6, 14, 6, meshed=True, budget=True)])
-def test_the_newton_system_agrees_with_a_dense_solve(shape):
+@pytest.mark.parametrize("knows_hours", [True, False])
+@pytest.mark.parametrize(
+    "shape",
+    [
+        Shape(1, 1, 48, 6, 3),
+        Shape(3, 2, 6, 14, 6, meshed=True, budget=True),
+        Shape(4, 2, 48, 14, 6),
+        Shape(2, 8, 4, 10, 3, stores=0, rough=True),
+    ],
+)
+def test_the_newton_system_is_solved_exactly(shape, knows_hours):
     given = Scaled(Presolved(generated(shape)).program).program
     matrix, (height, width), rng = given.matrix, given.matrix.shape, np.random.default_rng(0)
     column_weights, row_weights = rng.uniform(0.1, 10, width), rng.uniform(0.1, 10, height)
     f, g = rng.normal(size=width), rng.normal(size=height)
-    dx, dy = NewtonSystem(matrix, given.equalities, given.investment).factor(column_weights, row_weights)(f, g)
+    roles = Roles(matrix, given.equalities, given.investment, given.hour if knows_hours else None)
+    with ThreadPoolExecutor(2) as threads:
+        dx, dy = NewtonSystem(roles).factor(column_weights, row_weights, threads)(f, g)
     assert column_weights * dx - matrix.T @ dy == pytest.approx(f, abs=1e-7)
     assert matrix @ dx + row_weights * dy == pytest.approx(g, abs=1e-7)
 

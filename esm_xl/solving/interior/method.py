@@ -1,7 +1,6 @@
 """Follows the central path of a scaled program until it is close to the optimum, or stops getting closer."""
 
 import contextlib
-import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -20,7 +19,7 @@ from esm_xl.solving.scaling import TYPICAL
 _AIM = 1e-9
 """For the error. The closer it comes, the fewer steps the solver needs from there."""
 _USABLE = 1e-6
-_THREADS = int(os.environ.get('TH',2))
+_THREADS = 2
 _MOST_STEPS = 200
 _PATIENCE = 20
 """Steps in which the gap must halve. It does not where there is no solution."""

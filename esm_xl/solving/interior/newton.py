@@ -77,7 +77,8 @@ class NewtonSystem:
         self._ceiling_squares = ceiling_flows.power(2).T
 
         in_kept, pull = kept[:, self._flows].tocoo(), _terms(ceiling_flows, ceiling_capacities)
-        flows, unknowns, place = summed(np.r_[in_kept.col, pull.rows], np.r_[in_kept.row, first_capacity + pull.columns])
+        pulled = first_capacity + pull.columns
+        flows, unknowns, place = summed(np.r_[in_kept.col, pull.rows], np.r_[in_kept.row, pulled])
         self._constant_f = np.bincount(place[: in_kept.nnz], in_kept.data, len(flows))
         self._f_by_stiffness = sparse.csr_array(
             (-pull.factors, (place[in_kept.nnz :], pull.through)), (len(flows), len(self._ceilings))

@@ -10,6 +10,7 @@ from esm_xl.data.numpy_types import Floats
 from esm_xl.solving.interior.newton import Solve
 
 Factor = Callable[[Floats, Floats], Solve]
+"""Factors the Newton system, for the weights of its columns and rows."""
 
 _REGULARISATION = 1e-9
 _SHARE_OF_LONGEST_STEP = 0.95

@@ -43,19 +43,11 @@ class Elastic:
         return np.asarray(by_limit)[self.owner]
 
     def program(self, price: Floats, room: Floats) -> Program:
-        base, count = self.model.program, len(self.owner)
+        base = self.model.program
         is_only_slack = self.by_slack(np.bincount(self.owner) == 1)
-        return replace(
-            base,
-            matrix=sparse.hstack([base.matrix, self.matrix], format="csr"),
-            cost=np.r_[np.zeros(len(base.cost)), price],
-            low=np.r_[base.low, np.zeros(count)],
-            high=np.r_[base.high, room],
-            integer=np.r_[base.integer, np.zeros(count, dtype=bool)],
-            investment=np.r_[base.investment, is_only_slack],
-            offset=0.0,
-            tie_cost=None,
-        )
+        costless = replace(base, cost=np.zeros(len(base.cost)), offset=0.0, tie_cost=None)
+        widened = costless.with_columns(self.matrix, price)
+        return replace(widened, high=np.r_[base.high, room], investment=np.r_[base.investment, is_only_slack])
 
     def slack(self, x: Floats) -> Floats:
         """The slacks' part of a solution of `program`."""
