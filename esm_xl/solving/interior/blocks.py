@@ -36,8 +36,8 @@ class Blocks:
 
     def eliminate(self, values: Floats) -> Eliminated:
         size, first_border = self._size, self._link_count
-        fronts = np.bincount(self._targets, values[self._sources], self._count * size * self._width)
-        fronts = fronts.reshape(self._count, size, self._width)
+        fronts = np.zeros((self._count, size, self._width))
+        fronts.reshape(-1)[self._targets] = values[self._sources]
         fronts[(*self._filler, self._filler[1])] = 1
         inverse_factors = _inverse_of_lower(_cholesky(fronts[:, :, :size]))
         solved = inverse_factors @ fronts[:, :, size:]
@@ -62,7 +62,7 @@ def _cholesky(blocks: Floats) -> Floats:
     for boost in DIAGONAL_BOOSTS:
         diagonals *= 1 + boost
         with contextlib.suppress(np.linalg.LinAlgError):
-            return np.linalg.cholesky(blocks)
+            return np.asarray(np.linalg.cholesky(blocks))
     raise Singular
 
 

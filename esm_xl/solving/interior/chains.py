@@ -62,9 +62,9 @@ class Chain:
         np.add.at(stored, self._band_targets, values[self._band_sources])
         for (sources, targets), batch in zip(self._link_pairs, batches, strict=True):
             np.subtract.at(stored, targets, batch.among_links.ravel()[sources])
-        stored = stored.reshape(self._height, -1).T
-        stored[0, self._length :] = 1
-        band = _cholesky(stored)
+        diagonals = stored.reshape(self._height, -1).T
+        diagonals[0, self._length :] = 1
+        band = _cholesky(diagonals)
 
         by_link = [batch.links_to_border for batch in batches]
         ties = self._take_off @ np.concatenate([np.zeros((0, self._border_size)), *by_link])

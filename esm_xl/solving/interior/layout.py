@@ -5,6 +5,7 @@ border is the capacities. General sparse solvers do not find that shape. With it
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -76,7 +77,7 @@ def members(group_of: Ints, count: int) -> list[Ints]:
     """The places of each group, from 0 on, ascending."""
     order = np.argsort(group_of, kind="stable")
     starts = np.searchsorted(group_of[order], np.arange(count + 1))
-    return [order[start:end] for start, end in zip(starts[:-1], starts[1:], strict=True)]
+    return [order[start:end] for start, end in pairwise(starts)]
 
 
 def _incidence(group_of: Ints, count: int, rows: Ints, width: int) -> sparse.csr_array:
