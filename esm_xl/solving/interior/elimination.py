@@ -6,19 +6,23 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import lapack
 
 from esm_xl.data.numpy_types import Floats, Ints
 from esm_xl.solving.interior.blocks import Blocks
 from esm_xl.solving.interior.chains import Chain, ChainFactor
-from esm_xl.solving.interior.entries import Entries, Singular
+from esm_xl.solving.interior.corner import factor_corner
+from esm_xl.solving.interior.entries import Entries
 from esm_xl.solving.interior.layout import Section, members
 
 
 class Elimination:
-    def __init__(self, sections: list[Section], rows: Ints, columns: Ints, inner_size: int, size: int) -> None:
-        """`rows` and `columns` are the places of the entries in one triangle, each once."""
-        self._sections, self._inner_size, self._size = sections, inner_size, size
+    def __init__(self, sections: list[Section], rows: Ints, columns: Ints, counts: tuple[int, int, int]) -> None:
+        """`rows` and `columns` are the places of the entries in one triangle, each once.
+
+        `counts` are those of the unknowns: short rows, long rows and capacities.
+        """
+        self._inner_size, self._long_rows, _ = counts
+        self._sections, self._size = sections, (size := sum(counts))
         batches = [(batch, section) for section in sections for batch in section.batches]
         stages = [batch.own for batch, _ in batches] + [section.chain for section in sections]
         # One more place, which the filler -1 stands for.
@@ -59,17 +63,8 @@ class Elimination:
             corner[np.ix_(section.border - first, section.border - first)] -= coupling
         pattern = self._leaving
         leaving = sparse.csr_array((values[self._leaving_sources], pattern.indices, pattern.indptr), pattern.shape)
-        return _Factors(blocks, leaving, chains, slice(first, self._size), _factor_corner(corner)).solve
-
-
-def _factor_corner(corner: Floats) -> Callable[[Floats], Floats]:
-    scale = 1 / np.sqrt(np.abs(corner.diagonal()))
-    corner *= scale
-    corner *= scale[:, None]
-    factors, pivots, failed = lapack.dgetrf(corner.T, overwrite_a=True)
-    if failed:
-        raise Singular
-    return lambda side: scale * lapack.dgetrs(factors, pivots, scale * side)[0]
+        solve_corner = factor_corner(corner, self._long_rows)
+        return _Factors(blocks, leaving, chains, slice(first, self._size), solve_corner).solve
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,7 @@ class Roles:
         self.ceilings = np.flatnonzero(is_ceiling)
         self.long_rows = np.flatnonzero(~is_ceiling & (flows_in_row > _LONG_ROW))
         self.short_rows = np.flatnonzero(~is_ceiling & (flows_in_row <= _LONG_ROW))
-        self.border_operations = (len(self.long_rows) + len(self.capacities)) ** 3 * 2 / 3
+        self.border_operations = (len(self.long_rows) + len(self.capacities)) ** 3 / 3
 
     @cached_property
     def sections(self) -> list[Section]:
@@ -101,7 +101,8 @@ class NewtonSystem:
         self._by_stiffness = sparse.csc_array(
             (-shared.factors[lower], (of_shared, shared.through[lower])), (len(rows), len(self._ceilings))
         )
-        self._elimination = Elimination(roles.sections, rows, columns, len(roles.short_rows), size)
+        counts = len(roles.short_rows), len(roles.long_rows), len(roles.capacities)
+        self._elimination = Elimination(roles.sections, rows, columns, counts)
 
     def factor(self, column_weights: Floats, row_weights: Floats, threads: Executor) -> Solve:
         """For H and D."""

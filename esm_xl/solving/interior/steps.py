@@ -13,10 +13,13 @@ Factor = Callable[[Floats, Floats], Solve]
 """Factors the Newton system, for the weights of its columns and rows."""
 
 _REGULARISATION = 1e-9
-_SHARE_OF_LONGEST_STEP = 0.95
+_SHARE_OF_LONGEST_STEP = 0.93
 _CORRECTORS = 2
 _LONG_ENOUGH = 0.8
-_CENTRED_WITHIN = 10
+_CENTRED_WITHIN = 3
+_AIMED_SHARE = (1e-3, 0.4)
+"""The least and the most of the present gap that a step aims to leave."""
+_VERY_SHORT = 0.03
 
 
 @dataclass(frozen=True)
@@ -101,9 +104,9 @@ def next_point(form: StandardForm, factor: Factor, point: Point, missed: tuple[F
     predictor = direction_for(-products)
     primal, dual = point.longest_steps(predictor)
     progress = point.products_after(predictor, primal, dual).sum() / products.sum()
-    target = max(progress**3, 1e-3) * products.mean()
+    target = np.clip(progress**3, *_AIMED_SHARE) * products.mean()
     # After a very short step, the predictor says little about the curvature.
-    trust = 1.0 if min(primal, dual) > 0.1 else primal * dual
+    trust = 1.0 if min(primal, dual) > _VERY_SHORT else primal * dual
     change = target - products - trust * predictor.amounts * predictor.prices
     direction = direction_for(change)
     steps = point.longest_steps(direction)
