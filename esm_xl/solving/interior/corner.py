@@ -1,9 +1,11 @@
-"""Factors the dense corner that is left for the border: positive definite in its long rows, and negative in the rest."""
+"""Factors the dense corner that is left for the border. It is positive definite in the long rows, which come first,
+and negative definite in the capacities.
+"""
 
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg import blas, lapack
+from scipy.linalg import blas, cho_solve, lapack
 
 from esm_xl.data.numpy_types import Floats
 from esm_xl.solving.interior.entries import Singular
@@ -12,37 +14,37 @@ Solve = Callable[[Floats], Floats]
 
 
 def factor_corner(corner: Floats, long_rows: int) -> Solve:
-    """`corner` is overwritten."""
     if not corner.size:
         return lambda side: side
-    scale = 1 / np.sqrt(np.abs(corner.diagonal()))
-    corner *= scale
-    corner *= scale[:, None]
-    solve = _by_cholesky(corner.T, long_rows) or _with_pivoting(corner.T)
-    return lambda side: scale * solve(scale * side)
+    return _by_cholesky(corner.T, long_rows) or _with_pivoting(corner.T)
 
 
 def _by_cholesky(corner: Floats, long_rows: int) -> Solve | None:
-    """As L·signs·Lᵀ, which is half the work of pivoting. None where rounding errors have spoilt a sign."""
+    """Half the work of pivoting. None where rounding errors have spoilt a sign."""
+    if long_rows == len(corner):
+        return None
     first, rest = slice(long_rows), slice(long_rows, None)
-    factor = np.negative(corner)
-    if long_rows:
-        factor[first, first], failed = lapack.dpotrf(corner[first, first], lower=1)
-        if failed:
-            return None
-    if 0 < long_rows < len(corner):
-        ties = blas.dtrsm(1.0, factor[first, first], corner[rest, first], side=1, lower=1, trans_a=1)
-        factor[rest, first] = ties
-        factor[rest, rest] += ties @ ties.T
-    factor[rest, rest], failed = lapack.dpotrf(factor[rest, rest], lower=1, clean=0)
+    rows_factor, failed = lapack.dpotrf(corner[first, first], lower=1)
     if failed:
         return None
-    signs = np.where(np.arange(len(corner)) < long_rows, 1.0, -1.0)
-    return lambda side: blas.dtrsv(factor, signs * blas.dtrsv(factor, side, lower=1), lower=1, trans=1)
+    ties, capacities = corner[first, rest], -corner[rest, rest]
+    solved_ties = cho_solve((rows_factor, True), ties, check_finite=False)
+    if long_rows:
+        capacities = blas.dgemm(1.0, ties, solved_ties, 1.0, capacities, trans_a=1, overwrite_c=1)
+    factor, failed = lapack.dpotrf(capacities, lower=1, clean=0, overwrite_a=1)
+
+    def solve(side: Floats) -> Floats:
+        halfway = blas.dtrsv(factor, side[first] @ solved_ties - side[rest], lower=1)
+        of_capacities = blas.dtrsv(factor, halfway, lower=1, trans=1)
+        of_rows = cho_solve((rows_factor, True), side[first], check_finite=False) - solved_ties @ of_capacities
+        return np.r_[of_rows, of_capacities]
+
+    return None if failed else solve
 
 
 def _with_pivoting(corner: Floats) -> Solve:
-    factors, pivots, failed = lapack.dgetrf(corner, overwrite_a=True)
+    scale = 1 / np.sqrt(np.abs(corner.diagonal()))
+    factors, pivots, failed = lapack.dgetrf(corner * scale * scale[:, None], overwrite_a=True)
     if failed:
         raise Singular
-    return lambda side: lapack.dgetrs(factors, pivots, side)[0]
+    return lambda side: scale * lapack.dgetrs(factors, pivots, scale * side)[0]

@@ -51,16 +51,18 @@ class Elimination:
         corner = np.zeros((border_size, border_size))
         rows, columns = self._corner.rows - first, self._corner.columns - first
         corner[rows, columns] = corner[columns, rows] = values[self._corner.sources]
-        blocks, chains = [], []
+        blocks, chains, through_chains = [], [], []
         for section, chain in zip(self._sections, self._chains, strict=True):
             batches = [batch.result() for batch in under_way.pop(0)]
             blocks += [(batch.own, done.inverse_factors) for batch, done in zip(section.batches, batches, strict=True)]
-            coupling = sum(batch.in_border for batch in batches)
+            in_corner = np.ix_(section.border - first, section.border - first)
+            corner[in_corner] -= sum(batch.in_border for batch in batches)
             if section.chain.size:
                 factor = chain.factor(values, batches)
                 chains.append((section, factor))
-                coupling += factor.ties.T @ factor.ties
-            corner[np.ix_(section.border - first, section.border - first)] -= coupling
+                through_chains.append((in_corner, threads.submit(np.matmul, factor.ties.T, factor.ties)))
+        for in_corner, coupling in through_chains:
+            corner[in_corner] -= coupling.result()
         pattern = self._leaving
         leaving = sparse.csr_array((values[self._leaving_sources], pattern.indices, pattern.indptr), pattern.shape)
         solve_corner = factor_corner(corner, self._long_rows)
