@@ -143,6 +143,8 @@ class Basis:
     """As a start: how many simplex steps to allow, before solving afresh would have been quicker."""
     same_costs: bool = False
     """As a start: it was optimal at the same costs, with other bounds. That suits the dual simplex method."""
+    resumes: bool = False
+    """As a start: the solver has just ended there, within the same solve. It need not repeat a helper's last steps."""
     pinned_duals: Floats | None = None
     """Of basic rows that are tight all the same, and whose dual is not 0. It is 0 for the other rows."""
 

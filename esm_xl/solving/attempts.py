@@ -70,7 +70,7 @@ def _attempts(engine: Engine, program: Program, start: Basis | None, tell: Tell,
         # Tried first where it needs no files, so that a start which leads nowhere costs little.
         helper = in_process(engine)
         found = solve_from(helper, program, replace(start, most_steps=most_steps))
-        if found.basis and helper.name != engine.name:
+        if found.basis and helper.name != engine.name and not start.resumes:
             found = solve_from(engine, program, found.basis)
         if found.verdict == "optimal":
             yield replace(found, from_start=True)
@@ -93,7 +93,7 @@ def method_that_pays(program: Program) -> InteriorMethod | None:
 
     method = InteriorMethod(program)
     affordable = max(_OPERATIONS_PER_UNKNOWN * (height + width), height**2)
-    return method if method.operations <= affordable else None
+    return method if method.needs_at_most(affordable) else None
 
 
 def _from_estimate(engine: Engine, program: Program, method: InteriorMethod, tell: Tell) -> Iterator[Solution]:

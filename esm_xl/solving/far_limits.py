@@ -29,7 +29,7 @@ def solve_without_far_limits(
         broken_highs = far_highs & (found.x > program.high)
         if not (broken_rows.any() or broken_highs.any()):
             return found
-        start = found.basis and replace(found.basis, same_costs=True)
+        start = found.basis and replace(found.basis, same_costs=True, resumes=True)
         far_rows &= ~broken_rows
         far_highs &= ~broken_highs
     return solve(program, start)

@@ -52,10 +52,10 @@ class InteriorMethod:
         self._form = StandardForm(matrix, bound[self._order] / TYPICAL, program.cost / TYPICAL, inequalities)
         self._roles = Roles(matrix, is_equation[self._order], program.investment, program.hour)
 
-    @property
-    def operations(self) -> float:
-        """Floating-point operations, in the factorisation of each step."""
-        return self._roles.border_operations + sum(section.operations for section in self._roles.sections)
+    def needs_at_most(self, operations: float) -> bool:
+        """Floating-point ones, to factor each step. The border alone often tells, before the sections are found."""
+        left = operations - self._roles.border_operations
+        return left >= 0 and sum(section.operations for section in self._roles.sections) <= left
 
     def estimate(self, tell: Tell) -> Estimate | None:
         """None if the method does not settle."""
