@@ -7,11 +7,12 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from esm_xl.model import build_model
-from esm_xl.solving import attempts, method
+from esm_xl.solving import method
 from esm_xl.solving.engines.choice import choose_engine
 from tests.helpers import column, inputs_of
 from tests.random_models import as_tables, random_model
 from tests.reference import Reference
+from tests.solving.programs import estimate_at_any_size
 
 seeds = st.integers(0, 10**6)
 
@@ -31,7 +32,7 @@ def test_same_optimum(plan, seed, rules, name):
 @pytest.mark.parametrize("seed", range(6))
 def test_the_way_for_large_models_finds_the_same_optimum(solver, seed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(attempts, "ESTIMATE_FROM_ROWS", 0)
+    estimate_at_any_size(monkeypatch)
     model, steps = random_model(seed, hours=(6, 10), lumpy=False), []
     program = build_model(inputs_of(as_tables(model))).program
     solution = method.solve_program(choose_engine(solver), program, None, steps.append)

@@ -23,11 +23,10 @@ if TYPE_CHECKING:
 
 ESTIMATE_FROM_ROWS = 3000
 """Below this, the solver alone is as quick."""
-_OPERATIONS_PER_UNKNOWN = 60_000
-"""For each step of the estimate. Decades of vintages on a few time slices need more, and suit the simplex method.
-
-The work of that method grows with the square of the rows, so a very large model may take more.
-"""
+_OPERATIONS_PER_UNKNOWN = 25_000
+"""For each step of the estimate. Decades of vintages on a few time slices need more, and suit the simplex method."""
+_OPERATIONS_PER_SQUARED_ROW = 3
+"""The work of the simplex method grows with the square of the rows, so a large model may take this instead."""
 _WIDEST_COST_SPREAD = 1e8
 """Beyond this, rounding errors keep the estimate from settling."""
 _ROWS_PER_STEP = 30
@@ -92,8 +91,20 @@ def method_that_pays(program: Program) -> InteriorMethod | None:
     from esm_xl.solving.interior import InteriorMethod  # LAPACK is slow to load, and small models never need it.
 
     method = InteriorMethod(program)
-    affordable = max(_OPERATIONS_PER_UNKNOWN * (height + width), height**2)
-    return method if method.needs_at_most(affordable) else None
+    if method.needs_at_most(_OPERATIONS_PER_UNKNOWN * (height + width)):
+        return method
+    if not method.needs_at_most(_OPERATIONS_PER_SQUARED_ROW * height**2):
+        return None
+    return method if method.needs_at_most(_OPERATIONS_PER_SQUARED_ROW * _rows_for_simplex(program) ** 2) else None
+
+
+def _rows_for_simplex(program: Program) -> int:
+    """A solver's own presolve leaves few of the rows of some real models, and nearly all of others."""
+    try:
+        from esm_xl.solving.engines import highs
+    except ImportError:
+        return len(program.row_low)
+    return highs.rows_after_presolve(program)
 
 
 def _from_estimate(engine: Engine, program: Program, method: InteriorMethod, tell: Tell) -> Iterator[Solution]:

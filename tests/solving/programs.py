@@ -7,10 +7,17 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from esm_xl.data.program import Program
+from esm_xl.solving import attempts
 from esm_xl.solving.engines.choice import choose_engine
+from esm_xl.solving.interior import InteriorMethod
 from esm_xl.solving.method import solve_program
 
 ENGINES = {name: choose_engine(name) for name in ("cbc", "highs")}
+
+
+def estimate_at_any_size(monkeypatch, wanted=True):
+    monkeypatch.setattr(attempts, "ESTIMATE_FROM_ROWS", 0)
+    monkeypatch.setattr(InteriorMethod, "needs_at_most", lambda method, operations: wanted)
 
 
 def program(cost, *rows, low=0, high=np.inf, integer=(), investment=(), tie_cost=None):

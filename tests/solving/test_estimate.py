@@ -12,13 +12,14 @@ from esm_xl.model import build_model
 from esm_xl.solving import attempts, crossover
 from esm_xl.solving.engines import Engine
 from esm_xl.solving.interior import InteriorMethod
+from esm_xl.solving.interior.corner import factor_corner
 from esm_xl.solving.interior.newton import NewtonSystem, Roles
 from esm_xl.solving.method import solve_program
 from esm_xl.solving.presolve import Presolved
 from esm_xl.solving.savings import savings
 from esm_xl.solving.scaling import Scaled
 from tests.helpers import inputs_of
-from tests.solving.programs import optimum_by_scipy, program
+from tests.solving.programs import estimate_at_any_size, optimum_by_scipy, program
 
 INF = np.inf
 
@@ -44,7 +45,7 @@ FLAT = program(
 
 @pytest.fixture(autouse=True)
 def small_programs_are_estimated(monkeypatch):
-    monkeypatch.setattr(attempts, "ESTIMATE_FROM_ROWS", 0)
+    estimate_at_any_size(monkeypatch)
 
 
 def generated(shape):
@@ -75,6 +76,22 @@ def test_the_newton_system_is_solved_exactly(shape, knows_hours):
         dx, dy = NewtonSystem(roles).factor(column_weights, row_weights, threads)(f, g)
     assert column_weights * dx - matrix.T @ dy == pytest.approx(f, abs=1e-7)
     assert matrix @ dx + row_weights * dy == pytest.approx(g, abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("diagonal", "long_rows"),
+    [([4, -5, -6], 1), ([-4, -5, -6], 0), ([4, 5, 6], 3), ([4, -5, 6], 1), ([-4, -5, -6], 1)],
+)
+def test_the_corner_is_solved_whatever_its_signs(diagonal, long_rows):
+    corner = np.diag(diagonal) + np.array([[0, 1, 2], [1, 0, 0.5], [2, 0.5, 0]])
+    assert factor_corner(corner.copy(), long_rows)(corner @ [1, 2, 3]) == pytest.approx([1, 2, 3])
+
+
+def test_the_estimate_is_the_same_on_any_number_of_threads(monkeypatch):
+    given = Scaled(Presolved(generated(Shape(3, 3, 12, 14, 6))).program).program
+    on_two = InteriorMethod(given).estimate(lambda news: None)
+    monkeypatch.setattr("esm_xl.solving.interior.method._THREADS", 1)
+    assert InteriorMethod(given).estimate(lambda news: None).x.tolist() == on_two.x.tolist()
 
 
 def test_the_estimate_is_close_and_shows_what_binds():
@@ -147,7 +164,27 @@ def test_a_large_infeasible_program_is_found_out_without_its_costs(engine):
     assert ways(news) == ["estimating the plan", "looking for any solution"]
 
 
-def test_no_estimate_is_made_where_its_factors_would_be_dense(monkeypatch):
-    decades = replace(SHAPES["decades"], years=45, hours=4, rough=False)
-    assert attempts.method_that_pays(Presolved(generated(decades)).program) is None
-    assert attempts.method_that_pays(Presolved(generated(SHAPES["pair"])).program) is not None
+@pytest.mark.parametrize(
+    ("shape", "pays"),
+    [
+        (SHAPES["pair"], True),
+        (replace(SHAPES["decades"], years=45, hours=4, rough=False), False),  # Its factors would be dense.
+        (Shape(1, 30, 4, 14, 6), False),  # Each of its many years is too little work for a batch.
+    ],
+)
+def test_an_estimate_is_made_only_where_it_pays(monkeypatch, shape, pays):
+    monkeypatch.undo()
+    given = Presolved(generated(shape)).program
+    assert len(given.row_low) > attempts.ESTIMATE_FROM_ROWS
+    assert bool(attempts.method_that_pays(given)) == pays
+
+
+def test_rows_that_a_presolve_removes_do_not_make_the_estimate_pay(monkeypatch):
+    monkeypatch.undo()
+    given = Presolved(generated(replace(SHAPES["decades"], hours=4))).program
+    repeated = given.restricted(np.tile(np.arange(len(given.row_low)), 2), np.arange(len(given.cost)))
+    monkeypatch.setattr(attempts, "_OPERATIONS_PER_UNKNOWN", 0)
+    monkeypatch.setattr(InteriorMethod, "needs_at_most", lambda method, operations: operations > 4 * 10**8)
+    assert attempts.method_that_pays(repeated) is None
+    monkeypatch.setattr(attempts, "_rows_for_simplex", lambda program: len(program.row_low))
+    assert attempts.method_that_pays(repeated)

@@ -10,7 +10,6 @@ import pytest
 from pulp.apis import coin_api
 
 from esm_xl.checks import CONTRADICTION
-from esm_xl.solving import attempts
 from esm_xl.solving.method import search_program, solve_program
 from esm_xl.solving.savings import savings
 from esm_xl.workflows.planner import Planner
@@ -19,7 +18,7 @@ from tests.helpers import checked
 from tests.random_models import as_tables
 from tests.reference import Reference
 from tests.solving.extreme_models import TWIN_PENALTY, extreme_case
-from tests.solving.programs import ENGINES
+from tests.solving.programs import ENGINES, estimate_at_any_size
 
 TRACE = 1e-5
 """In MW."""
@@ -67,7 +66,7 @@ def test_both_solvers_find_the_same_sensible_optimum(seed, monkeypatch):
     outcomes = []
     for number, name in enumerate(ENGINES):
         # One solver takes the way for large models, and the other the way for small ones.
-        monkeypatch.setattr(attempts, "ESTIMATE_FROM_ROWS", 0 if (seed + number) % 2 else 10**9)
+        estimate_at_any_size(monkeypatch, wanted=(seed + number) % 2 == 1)
         outcome = Planner(SolverHere(name), Progress()).plan(inputs)
         assert outcome.status == ("infeasible" if expected is None else "optimal"), outcome.problems[0]
         outcomes.append(outcome)

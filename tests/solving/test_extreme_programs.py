@@ -8,7 +8,7 @@ import pytest
 from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.engines import Engine
 from esm_xl.solving.scaling import TYPICAL, money_unit
-from tests.solving.programs import optimum_by_scipy, program, random_program, solved
+from tests.solving.programs import ENGINES, optimum_by_scipy, program, random_program, solved
 
 INF = np.inf
 
@@ -88,6 +88,13 @@ def test_a_far_limit_that_binds_is_put_back(engine, as_row):
     assert solved(engine, unbounded_without).x == pytest.approx([1e6, 1])
     broken_without = limited([1e-3, 2000], (1e-6, 1, ">=", 4))
     assert solved(engine, broken_without).x == pytest.approx([1e6, 3])
+
+
+def test_cbc_does_not_start_again_for_a_far_limit_that_is_put_back(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    given, seen = program([1e-3, 2000], (1e-6, 1, ">=", 4), (0, 1, ">=", 1), (1, 0, "<=", 1e6)), []
+    assert solved(watching(ENGINES["cbc"], seen), given).x == pytest.approx([1e6, 3])
+    assert [len(one.row_low) for one in seen] == [2]
 
 
 @pytest.mark.parametrize("integer", [(), (0,)])

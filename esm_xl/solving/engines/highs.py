@@ -56,6 +56,12 @@ def good_choice(program: Program) -> Solution:
     return Solution("no_solution" if verdict_of(highs) == "no_solution" else "stopped")
 
 
+def rows_after_presolve(program: Program) -> int:
+    highs = loaded(program, None)
+    highs.presolve()
+    return int(highs.getPresolvedLp().num_row_)
+
+
 def _run(highs: highspy.Highs, program: Program) -> Solution:
     highs.run()
     verdict = verdict_of(highs)

@@ -21,6 +21,8 @@ _NUMBERS_PER_BATCH = 250_000
 _SHARED_BORDER = 1.2
 """Unconnected parts share a section while its border stays within this factor of the widest one's."""
 _SMALL_BORDER = 48
+_OPERATIONS_PER_PIECE = 1e7
+"""What could be done in the time that Python spends on a batch or a chain, however small."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,9 @@ class Section:
         """Floating-point operations, for one factorisation."""
         reaches = [batch.own.shape[1] + batch.links.shape[1] + len(self.border) for batch in self.batches]
         of_blocks = sum(batch.own.size * reach**2 for batch, reach in zip(self.batches, reaches, strict=True))
-        return float(of_blocks + len(self.chain) * (self.width + len(self.border)) ** 2)
+        of_chain = len(self.chain) * (self.width + len(self.border)) ** 2
+        pieces = len(self.batches) + bool(self.chain.size)
+        return of_blocks + of_chain + pieces * _OPERATIONS_PER_PIECE
 
 
 def find_sections(inner: sparse.csr_array, ties: sparse.csr_array, in_one_hour: Bools) -> list[Section]:
