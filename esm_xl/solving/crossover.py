@@ -18,6 +18,7 @@ from esm_xl.solving.ceilings import solve_with_bounds
 from esm_xl.solving.certificate import is_feasible
 from esm_xl.solving.engines import Engine
 from esm_xl.solving.engines.choice import in_process
+from esm_xl.solving.memory import release_freed_memory
 from esm_xl.solving.scaling import clean_point, money_unit
 from esm_xl.solving.warm_start import solve_from
 
@@ -46,6 +47,7 @@ def solve_from_estimate(engine: Engine, program: Program, estimate: Estimate) ->
     if engine.name == helper.name:
         return found
 
+    release_freed_memory()
     # Every row costs PuLP time and memory, so those with plenty of room are first left out too.
     may_bind = ~found.basis.rows | (estimate.row_pressure > 1 / _CERTAIN_PRESSURE)
     lean = _solve_part(engine, program, found.basis, rows & may_bind, in_play)

@@ -1,6 +1,7 @@
 """A program as a PuLP problem."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 import pulp
@@ -23,13 +24,13 @@ def to_pulp(
     problem.setObjective(pulp.LpAffineExpression(zip(variables, program.cost.tolist(), strict=True)))
 
     matrix = program.matrix
-    terms = list(zip(map(variables.__getitem__, matrix.indices.tolist()), matrix.data.tolist(), strict=True))
+    terms = zip(map(variables.__getitem__, matrix.indices.tolist()), matrix.data.tolist(), strict=True)
     senses = np.where(np.isinf(program.row_high), pulp.LpConstraintGE, pulp.LpConstraintEQ).tolist()
-    starts = matrix.indptr.tolist()
+    lengths = np.diff(matrix.indptr).tolist()
     bounds = program.row_low.tolist()
     constraints = {}
     for row, name in enumerate(row_names or [f"R{row:07x}" for row in range(height)]):
-        body = pulp.LpAffineExpression(terms[starts[row] : starts[row + 1]])
+        body = pulp.LpAffineExpression(islice(terms, lengths[row]))
         constraint = pulp.LpConstraint(body, senses[row], name, bounds[row])
         constraints[constraint.name] = constraint
     assert len(constraints) == height, "Two rows have the same name."
