@@ -43,6 +43,7 @@ SHAPES = {
     "stored-decades": Shape(2, 25, 24, 20, 6, years_apart=1),
     "season": Shape(1, 1, 876, 10, 3),
     "year": Shape(1, 1, 8760, 10, 3),
+    "linked-year": Shape(2, 1, 8760, 20, 6),
 }
 
 

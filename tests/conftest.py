@@ -56,7 +56,7 @@ def plan(solvers):
 @pytest.fixture
 def small_models_are_merged(monkeypatch):
     """For the tests of --gap, whose models would otherwise be solved exactly."""
-    for name in ("_MERGED_FROM_HOURS", "_MERGED_FROM_ROWS", "_MERGED_FROM_GAP"):
+    for name in ("_MERGED_FROM_HOURS", "_MERGED_FROM_ROWS", "_MERGED_FROM_GAP", "_THOROUGH_FROM_ROWS"):
         monkeypatch.setattr(closing, name, 0)
     monkeypatch.setattr(closing, "_FEWEST_HOURS_PER_STEP", 2)
 

@@ -13,7 +13,7 @@ import esm_xl
 from esm_xl.cli.commands import commands
 from esm_xl.model import build_model
 from esm_xl.model.steps import Steps
-from esm_xl.solving.gap import hourly_run
+from esm_xl.solving.gap import closing, hourly_run
 from esm_xl.solving.gap.merging import split
 from esm_xl.solving.solver import Solver
 from esm_xl.workflows.planner import Planner
@@ -84,6 +84,16 @@ def test_the_bounds_are_shown_as_they_close_and_end_in_the_exact_model(tmp_path)
     source = save(tmp_path / "plan.xlsx", weather_model(96))
     done = CliRunner().invoke(commands, ["solve", str(source), "--gap", "1e-9"])
     assert done.stderr.count("upper bound") > 1 and "the exact model" in done.stderr
+    assert "Optimal" in done.stdout
+
+
+@pytest.mark.parametrize(("rise", "tries"), [(0.0, 1), (1.0, 0)], ids=["settled", "still rising"])
+def test_a_model_that_is_soon_solved_exactly_gets_one_try_at_most(tmp_path, monkeypatch, rise, tries):
+    monkeypatch.setattr(closing, "_THOROUGH_FROM_ROWS", 10**6)
+    monkeypatch.setattr(closing, "gap_of", lambda new, old: rise)
+    source = save(tmp_path / "plan.xlsx", weather_model(96))
+    done = CliRunner().invoke(commands, ["solve", str(source), "--gap", "1e-9"])
+    assert done.stderr.count("upper bound") == tries
     assert "Optimal" in done.stdout
 
 

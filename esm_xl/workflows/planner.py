@@ -169,7 +169,9 @@ class Planner:
     def _advise(self, model: Model) -> None:
         """Before the long solve begins."""
         if not self.gap and not model.unmergeable and not model.program.has_choices and merging_pays(model, 0.01):
-            self.progress.say("This is a large model. --gap 1 gives a plan proven within 1% of the best, often sooner.")
+            self.progress.say(
+                "This is a large model. --gap 1 gives a plan proven within 1% of the best, at times sooner."
+            )
 
 
 def _audited(model: Model, answer: Answer, prices: ShadowPrices, own: OwnConstraints | None) -> Outcome:

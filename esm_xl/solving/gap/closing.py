@@ -26,10 +26,15 @@ _ALWAYS_TRIED_HOURS_PER_STEP = 7
 _FEWEST_HOURS_PER_STEP = 4
 """Finer models take nearly as long as the exact one."""
 _MERGED_FROM_HOURS = 2000
-_MERGED_FROM_ROWS = 250_000
+_MERGED_FROM_ROWS = 500_000
+"""Merging saves a third of the time at best, and may be in vain. From here, it pays by needing half the memory."""
 _MERGED_FROM_GAP = 0.005
 _MERGED_WITH_CHOICES_FROM_HOURS = 500
 """With fewer, choosing whole numbers again for each merged model takes longer than merging saves."""
+_THOROUGH_FROM_ROWS = 1_000_000
+"""A smaller LP fits in memory and is soon solved exactly, so it gets one try, and only a promising one."""
+_PROMISING_RISE = 0.005
+"""Where doubling the steps still raises the bound by more, the merged plan falls short in too many hours."""
 
 
 def solve_within_gap(
@@ -89,6 +94,8 @@ def _narrow(
     kept_cuts = Steps(model.inputs, np.flatnonzero(model.steps.opens_run.values))
     step_count = max(len(kept_cuts), hours // _FIRST_HOURS_PER_STEP)
     features = _weather_and_load(model)
+    is_thorough = model.program.has_choices or model.size["rows"] >= _THOROUGH_FROM_ROWS
+    settled_rise = gap if is_thorough else min(gap, _PROMISING_RISE)
     while _FEWEST_HOURS_PER_STEP * step_count <= hours and bounds.gap() > gap:
         merged_model = build(model.inputs, split(kept_cuts, features, step_count), headroom=model.headroom)
         # Whole numbers may use up half of the gap. Plans of merged hours are no plans, so nothing is reported.
@@ -96,18 +103,22 @@ def _narrow(
         if merged.solution.verdict != "optimal":
             return _is_feasible(merged_model, solver)  # A relaxation may be unbounded where the model is not.
 
-        bound_has_settled = gap_of(merged.lower_bound, bounds.lower) <= gap
-        steps_are_fine = step_count * _ALWAYS_TRIED_HOURS_PER_STEP >= hours
+        bound_has_settled = gap_of(merged.lower_bound, bounds.lower) <= settled_rise
+        steps_are_fine = is_thorough and step_count * _ALWAYS_TRIED_HOURS_PER_STEP >= hours
         bounds.raise_lower(merged)
         prices = fuel_prices(merged.model, merged.solution)
-        if (bound_has_settled or steps_are_fine) and bounds.gap() > gap:
-            trial = try_capacities(model, merged, solver, good_enough=bounds.lower + gap * abs(bounds.lower))
+        is_tried = (bound_has_settled or steps_are_fine) and bounds.gap() > gap
+        if is_tried:
+            good_enough = bounds.lower + gap * abs(bounds.lower)
+            trial = try_capacities(model, merged, solver, good_enough, is_thorough)
             if trial.x is not None:
                 bounds.offer_plan(trial.x)
             # Until now steps were drawn afresh, as the first cuts knew no capacities. From here they are only split.
             kept_cuts = merged.model.steps
             prices = prices.where(prices >= trial.prices, trial.prices)
         say(f"{counted(len(merged.model.steps), 'step')}: {bounds}")
+        if is_tried and not is_thorough:
+            break
         step_count *= 2
         features = _priced_surplus(model, merged, prices)
     return True

@@ -1,6 +1,7 @@
 """Turns the capacities of a model with merged hours into a plan that is feasible in every hour."""
 
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
@@ -27,15 +28,15 @@ class Trial:
     """Hourly, and highest where the capacities fell short."""
 
 
-def try_capacities(model: Model, merged: Optimum, solver: Solver, good_enough: float) -> Trial:
-    """No more effort is spent on a plan that costs `good_enough` or less."""
+def try_capacities(model: Model, merged: Optimum, solver: Solver, good_enough: float, is_thorough: bool) -> Trial:
+    """No more effort is spent on a plan that costs `good_enough` or less. Unless thorough, there is one hourly run."""
     program = model.program
     solver.tell("running every hour")
     free = _free_capacities(program)
     capacities = _made_ample(program, with_capacities(model, merged), free, solver)
     prices = fuel_prices(merged.model, merged.solution)
     plans = []
-    for run in hourly_runs(model, capacities, merged, solver):
+    for run in islice(hourly_runs(model, capacities, merged, solver), None if is_thorough else 1):
         if run.verdict != "optimal":
             continue
         prices = fuel_prices(model, run)
