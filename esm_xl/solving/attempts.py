@@ -30,8 +30,10 @@ _OPERATIONS_PER_SQUARED_ROW = 3
 _WIDEST_COST_SPREAD = 1e8
 """Beyond this, rounding errors keep the estimate from settling."""
 _ROWS_PER_STEP = 30
-"""Steps from another optimum are dense. At one for so many rows, they have taken half as long as a fresh solve."""
+"""Steps from another optimum are dense. At one for so many rows, they take a part of a fresh simplex solve's time."""
 _FEW_STEPS = 200
+_STEPS_BEFORE_ESTIMATE = 800
+"""Each takes time in proportion to the rows, as the estimate does. So many add a fifth to a solve by the estimate."""
 _ALL_STEPS = 10**9
 
 
@@ -63,9 +65,10 @@ def _attempts(engine: Engine, program: Program, start: Basis | None, tell: Tell,
         return
 
     # A shortcut may fail for reasons of its own, so only its successes count.
+    method = method_that_pays(program) if may_pin else None
     if start:
         tell("starting from the last solution")
-        most_steps = start.most_steps or max(_FEW_STEPS, height // _ROWS_PER_STEP)
+        most_steps = start.most_steps or _steps_from_a_start(height, can_estimate=method is not None)
         # Tried first where it needs no files, so that a start which leads nowhere costs little.
         helper = in_process(engine)
         found = solve_from(helper, program, replace(start, most_steps=most_steps))
@@ -73,10 +76,15 @@ def _attempts(engine: Engine, program: Program, start: Basis | None, tell: Tell,
             found = solve_from(engine, program, found.basis)
         if found.verdict == "optimal":
             yield replace(found, from_start=True)
-    if may_pin and (method := method_that_pays(program)):
+    if method:
         yield from _from_estimate(engine, program, method, tell)
     tell("finding the optimum")
     yield solve_with_bounds(engine, program)
+
+
+def _steps_from_a_start(height: int, can_estimate: bool) -> int:
+    steps = max(_FEW_STEPS, height // _ROWS_PER_STEP)
+    return min(steps, _STEPS_BEFORE_ESTIMATE) if can_estimate else steps
 
 
 def method_that_pays(program: Program) -> InteriorMethod | None:

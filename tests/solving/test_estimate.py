@@ -157,6 +157,17 @@ def test_the_next_solve_starts_from_pinned_duals(engine, demands, same_costs):
     assert found.x.tolist() == [max(demands), *demands]
 
 
+@pytest.mark.parametrize("can_estimate", [True, False])
+def test_a_start_gets_few_steps_where_an_estimate_is_the_other_way(engine, monkeypatch, can_estimate):
+    start = solve_program(engine, PLANT, None, lambda news: None).basis
+    estimate_at_any_size(monkeypatch, wanted=can_estimate)
+    monkeypatch.setattr(attempts, "_STEPS_BEFORE_ESTIMATE", 1)
+    cheap_imports = replace(PLANT, cost=np.array([5, 1, 1, 0.5, 0.5]))
+    found = solve_program(engine, cheap_imports, start, lambda news: None)
+    assert found.x == pytest.approx([0, 0, 0, 40, 60])
+    assert found.from_start != can_estimate
+
+
 def test_a_large_infeasible_program_is_found_out_without_its_costs(engine):
     news = []
     too_small = replace(PLANT, high=np.array([INF, 10, 10, 10, 10]))
